@@ -42,8 +42,8 @@ static const struct row twins[] = {
 static const struct row plainer[] = {
 	/* clang-format off */
 	/* the ASCII that some ROM lacks */
-	{ U"\\{|}~",
-	  U"/(!)-" },
+	{ U"\\{|}~`",
+	  U"/(!)-'" },
 	/* Latin-1 */
 	{ U"¡¢£¤¥¦§¨©ª«¬®¯°±²³´¶·¸¹º»¼½¾¿ÆÐ×ØÞßæð÷øþ",
 	  U"!cL*Y|S\"ca<-R-o+23'P.,1o>///?ADxOPsad/op" },

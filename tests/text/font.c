@@ -83,7 +83,7 @@ TEST(greek_cyrillic_and_symbols_are_covered)
 
 TEST(all_that_a_rom_holds_is_drawn)
 {
-	for (enum rom rom = ROM_A00; rom <= ROM_CYRILLIC; rom++) {
+	for (enum rom rom = ROM_A00; rom <= ROM_CRYSTALFONTZ; rom++) {
 		for (int code = 0; code <= 0xff; code++) {
 			const uint32_t ch = rom_character(rom, (uint8_t)code);
 
@@ -167,7 +167,7 @@ TEST(lookalikes_come_to_an_end)
 
 TEST(an_ascii_lookalike_leads_to_a_code_in_every_rom)
 {
-	for (enum rom rom = ROM_A00; rom <= ROM_CYRILLIC; rom++) {
+	for (enum rom rom = ROM_A00; rom <= ROM_CRYSTALFONTZ; rom++) {
 		for (size_t i = 0; i < font_entry_count; i++) {
 			uint32_t ch = font_entries[i].ch;
 
