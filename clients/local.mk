@@ -74,7 +74,7 @@ libglyphstat_a_SOURCES = \
 	clients/glyphstat/value/reader.h \
 	clients/glyphstat/value/source.c clients/glyphstat/value/source.h
 
-EXTRA_DIST += conf/glyphexec.conf conf/glyphstat.conf docs/clients.md
+EXTRA_DIST += conf/glyphexec.conf conf/glyphstat.conf
 dist_man_MANS += \
 	clients/glyphctl/glyphctl.1 \
 	clients/glyphexec/glyphexec.1 clients/glyphexec/glyphexec.conf.5 \

@@ -1,7 +1,6 @@
 dist_man_MANS += docs/glyphd.8
 nodist_man_MANS = glyphd.conf.5
 CLEANFILES += glyphd.conf.5
-EXTRA_DIST += docs/adapters.md docs/man.awk
 
 glyphd.conf.5: docs/man.awk docs/configuration.md
 	$(AM_V_GEN)$(AWK) -f $(srcdir)/docs/man.awk $(srcdir)/docs/configuration.md >$@.new && mv $@.new $@

@@ -28,5 +28,3 @@ libdrivers_a_SOURCES += drivers/hd44780/bus/lcd2usb.c
 else
 libdrivers_a_SOURCES += drivers/hd44780/bus/lcd2usb_none.c
 endif
-
-EXTRA_DIST += docs/hardware.md

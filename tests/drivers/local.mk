@@ -21,5 +21,3 @@ tests_drivers_charlcd_SOURCES = tests/drivers/charlcd.c \
 	tests/drivers/charlcd_model.c tests/drivers/charlcd_model.h
 tests_drivers_charlcd_LDADD = $(fakedev_libs)
 tests_drivers_manual_LDADD = $(fakedev_libs)
-
-EXTRA_DIST += docs/keys.md docs/panels.md

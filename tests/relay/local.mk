@@ -4,5 +4,3 @@ TESTS += $(relay_tests)
 
 tests_relay_commands_LDADD = $(daemon_test_libs)
 tests_relay_daemons_LDADD = $(daemon_test_libs)
-
-EXTRA_DIST += docs/relay.md

@@ -13,5 +13,3 @@ tests_serial_stream_LDADD = $(fakedev_libs)
 tests_serial_packet_SOURCES = tests/serial/packet.c $(serial_fixture_sources)
 tests_serial_packet_LDADD = $(fakedev_libs)
 tests_serial_detect_LDADD = $(fakedev_libs)
-
-EXTRA_DIST += docs/serial.md

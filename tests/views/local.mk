@@ -4,5 +4,4 @@ TESTS += $(views_tests) tests/views/tmux.sh
 tests_views_keyboard_LDADD = $(fakedev_libs)
 tests_views_console_LDADD = $(fakedev_libs)
 tests_views_web_LDADD = $(fakedev_libs)
-EXTRA_DIST += tests/views/tmux.sh tests/views/browser.sh tests/views/browser.py \
-	docs/web.md docs/images/web.png
+EXTRA_DIST += tests/views/tmux.sh tests/views/browser.sh tests/views/browser.py
