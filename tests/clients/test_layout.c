@@ -226,13 +226,13 @@ TEST(amounts_scale_within_four_cells)
 
 TEST(the_manual_shows_each_screen_as_it_is)
 {
-	char *manual = test_read(TOP_SRCDIR "/docs/clients.md");
+	char *manual = test_read(TOP_SRCDIR "/docs/statistics.md");
 
 	for (const struct screen_type *type = catalog; type->name; type++) {
 		char *boxes = draw_boxes(type, view_of(machine_typical()));
 
 		if (!strstr(manual, boxes))
-			fail_msg("docs/clients.md should show %s as:\n%s", type->name, boxes);
+			fail_msg("docs/statistics.md should show %s as:\n%s", type->name, boxes);
 		free(boxes);
 	}
 	free(manual);
