@@ -1,8 +1,7 @@
 #!/bin/sh
-# Today's programs read every config file of release 1.0.0 without a warning.
+# Today's programs read every config file of each release without a warning.
 set -eu
 
-release=${srcdir:?}/tests/released/1.0.0
 status=0
 
 # check PROGRAM FILE [OPTION...]
@@ -19,14 +18,19 @@ check() {
 	fi
 }
 
-# The copies prove nothing once a rename or a formatter has reached them.
-(cd "$release" && sha256sum --quiet --check SHA256SUMS)
+for release in "${srcdir:?}"/tests/released/*/; do
+	# The copies prove nothing once a rename or a formatter has reached them.
+	(cd "$release" && sha256sum --quiet --check SHA256SUMS)
 
-# The default file has a section for this driver, and leaves its Driver line to the user.
-check glyphd "$release/conf/glyphd.conf" -d hd44780
-check glyphstat "$release/conf/glyphstat.conf"
-check glyphexec "$release/conf/glyphexec.conf"
-for example in "$release"/conf/examples/*.conf; do
-	check glyphd "$example"
+	while read -r _ name; do
+		case $name in
+		# This file has a section for the driver, and leaves its Driver line to the user.
+		conf/glyphd.conf) check glyphd "$release$name" -d hd44780 ;;
+		conf/glyphstat.conf | conf/examples/glyphstat/*) check glyphstat "$release$name" ;;
+		conf/glyphexec.conf) check glyphexec "$release$name" ;;
+		conf/glyphmqtt.conf) test ! -e glyphmqtt || check glyphmqtt "$release$name" ;;
+		conf/*) check glyphd "$release$name" ;;
+		esac
+	done <"$release/SHA256SUMS"
 done
 exit $status

@@ -1,4 +1,4 @@
-/* Today's glyphd runs module.c, a driver that is built against the headers of release 1.0.0. */
+/* Today's glyphd runs drivers that are built against the headers of each release. */
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -12,15 +12,15 @@
 static struct process glyphd;
 static struct peer client;
 
-/* The module twice, at two sizes, and a source of keys whose device is absent. */
+/* The module of 1.0.0 twice, at two sizes, and a source of keys whose device is absent. */
 static int start(void **state)
 {
 	const int port = peer_free_port();
 	char *config = xasprintf(
 		"[server]\nDriver=first\nDriver=second\nDriver=linux_input\nDriverPath=%s\n"
 		"Bind=127.0.0.1\nPort=%d\nUser=root\nHeartbeat=off\n"
-		"[first]\nFile=module\nSize=6x2\nInput=yes\nBusBytes=1234\n"
-		"[second]\nFile=module\nSize=3x1\nBusBytes=56\nRepairs=8\n"
+		"[first]\nFile=module_1_0\nSize=6x2\nInput=yes\nBusBytes=1234\n"
+		"[second]\nFile=module_1_0\nSize=3x1\nBusBytes=56\nRepairs=8\n"
 		"[linux_input]\nDevice=%s\n",
 		TOP_BUILDDIR "/tests/released", port, test_path("absent"));
 
@@ -105,6 +105,50 @@ TEST(reads_the_status_of_every_driver)
 	assert_string_equal(line, wanted);
 }
 
+/* Level is too high, which a lenient key forgives. The option may be NULL. */
+static void start_1_1(const char *charset, const char *option)
+{
+	const int port = peer_free_port();
+	char *config = xasprintf("[server]\nDriver=module_1_1\nDriverPath=%s\nBind=127.0.0.1\n"
+				 "Port=%d\nUser=root\nHeartbeat=off\n"
+				 "[module_1_1]\nLevel=12\nCharset=%s\n",
+				 TOP_BUILDDIR "/tests/released", port, charset);
+
+	process_start(&glyphd, "glyphd", "-c", test_write("glyphd.conf", config), option, NULL);
+	free(config);
+	if (!option)
+		peer_connect(&client, port);
+}
+
+TEST(a_module_of_1_1_is_tended_when_it_asks_and_counts_faults)
+{
+	start_1_1("latin2", NULL);
+	await_line("tended with 9 faults");
+	peer_send(&client, "show \xa3\nstatus\n");
+	assert_string_equal(peer_await(&client, ".faults"), "| module_1_1.faults 9");
+	await_line("drew U+0141 unicode=0");
+	await_line("tended with 9 faults");
+}
+
+TEST(a_module_of_1_1_tells_text_from_rom_codes)
+{
+	start_1_1("raw", NULL);
+	peer_send(&client, "show \xe4\n");
+	await_line("drew U+00E4 unicode=0");
+	peer_send(&client, "hello\nclient_set -charset latin1\nshow \xe4\n");
+	await_line("drew U+00E4 unicode=1");
+}
+
+TEST(a_module_of_1_1_reports_on_its_panel)
+{
+	start_1_1("latin2", "--test-pattern");
+	await_line("tended with 9 faults");
+	assert_int_equal(kill(glyphd.pid, SIGINT), 0);
+	await_line("adapter: its adapter");
+	assert_contains(peer_await(&glyphd.output, "result: "), "its result");
+	assert_int_equal(process_end(&glyphd, 0), 0);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -112,6 +156,10 @@ int main(void)
 		cmocka_unit_test_setup_teardown(describes_its_panel, start, stop),
 		cmocka_unit_test_setup_teardown(sends_a_key_to_a_client, start, stop),
 		cmocka_unit_test_setup_teardown(reads_the_status_of_every_driver, start, stop),
+		cmocka_unit_test_teardown(a_module_of_1_1_is_tended_when_it_asks_and_counts_faults,
+					  stop),
+		cmocka_unit_test_teardown(a_module_of_1_1_tells_text_from_rom_codes, stop),
+		cmocka_unit_test(a_module_of_1_1_reports_on_its_panel),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
