@@ -19,6 +19,18 @@ bool address_parse(const char *text, int port, struct address *address)
 	return address->length > 0;
 }
 
+int address_lookup(const char *host, int port, int flags, struct addrinfo **addresses)
+{
+	const struct addrinfo hints = { .ai_socktype = SOCK_STREAM,
+					.ai_flags = AI_NUMERICSERV | flags };
+	char service[12];
+
+	snprintf(service, sizeof(service), "%d", port);
+	/* No name gives the loopback addresses, even on a small system that has no /etc/hosts. */
+	return getaddrinfo(strcmp(host, "localhost") == 0 ? NULL : host, service, &hints,
+			   addresses);
+}
+
 const char *address_text(const struct address *address, char out[ADDRESS_TEXT_SIZE])
 {
 	const struct sockaddr_un *local = &address->local;

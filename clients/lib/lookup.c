@@ -4,17 +4,17 @@
 #include <fcntl.h>
 #include <pthread.h>
 #include <stdbool.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "clients/lib/thread.h"
+#include "common/address.h"
 #include "common/alloc.h"
 
 struct lookup {
-	char *host; /* NULL gives the loopback addresses */
-	char port[16];
+	char *host;
+	int port;
 	lookup_done *done;
 	void *owner;
 	struct event *answered;
@@ -28,14 +28,6 @@ struct lookup {
 };
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-
-static int resolve(const struct lookup *lookup, int flags, struct addrinfo **addresses)
-{
-	const struct addrinfo hints = { .ai_socktype = SOCK_STREAM,
-					.ai_flags = AI_NUMERICSERV | flags };
-
-	return getaddrinfo(lookup->host, lookup->port, &hints, addresses);
-}
 
 static void destroy(struct lookup *lookup)
 {
@@ -53,7 +45,7 @@ static void *run_thread(void *arg)
 {
 	struct lookup *lookup = arg;
 	struct addrinfo *addresses = NULL;
-	const int status = resolve(lookup, 0, &addresses);
+	const int status = address_lookup(lookup->host, lookup->port, 0, &addresses);
 	const int cause = errno;
 
 	pthread_mutex_lock(&lock);
@@ -104,13 +96,13 @@ struct lookup *lookup_start(struct event_base *base, const char *host, int port,
 {
 	struct lookup *lookup = xcalloc(1, sizeof(*lookup));
 
-	*lookup = (struct lookup){ .done = done, .owner = owner, .pipe = { -1, -1 } };
-	/* A small system may have no /etc/hosts. */
-	if (strcmp(host, "localhost") != 0)
-		lookup->host = xstrdup(host);
-	snprintf(lookup->port, sizeof(lookup->port), "%d", port);
+	*lookup = (struct lookup){ .host = xstrdup(host),
+				   .port = port,
+				   .done = done,
+				   .owner = owner,
+				   .pipe = { -1, -1 } };
 
-	const bool is_name = resolve(lookup, AI_NUMERICHOST, &lookup->addresses) != 0;
+	const bool is_name = address_lookup(host, port, AI_NUMERICHOST, &lookup->addresses) != 0;
 	const int cause = is_name ? start_thread(lookup) : 0;
 
 	lookup->answered = xcheck(event_new(base, lookup->pipe[0], EV_READ, on_answered, lookup));

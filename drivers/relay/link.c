@@ -1,7 +1,6 @@
 #include "drivers/relay/link.h"
 
 #include <errno.h>
-#include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <poll.h>
@@ -11,6 +10,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "common/address.h"
 #include "common/util.h"
 
 /* With the daemon's pause between tries, a host that comes back is found within 2 s. */
@@ -68,16 +68,9 @@ static int connect_to(const struct addrinfo *address)
 
 int link_open(struct link *link, const char *server, int port, struct error *err)
 {
-	const struct addrinfo hints = { .ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV };
 	struct addrinfo *addresses;
-	char service[12];
+	const int failure = address_lookup(server, port, 0, &addresses);
 	int fd = -EHOSTUNREACH;
-
-	snprintf(service, sizeof(service), "%d", port);
-
-	/* No name means loopback, as a small system may have no /etc/hosts. */
-	const char *name = strcmp(server, "localhost") == 0 ? NULL : server;
-	const int failure = getaddrinfo(name, service, &hints, &addresses);
 
 	if (failure)
 		return error_set(err, "cannot find the host: %s", gai_strerror(failure));
