@@ -21,6 +21,7 @@ libdrivers_a_SOURCES += \
 	drivers/hd44780/script.c drivers/hd44780/script.h \
 	drivers/hd44780/self_test.c drivers/hd44780/self_test.h \
 	drivers/hd44780/settings.c drivers/hd44780/settings.h \
+	drivers/hd44780/settings_geometry.c drivers/hd44780/settings_light.c \
 	drivers/hd44780/setup.c drivers/hd44780/setup.h
 
 if LIBUSB

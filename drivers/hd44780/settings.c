@@ -1,27 +1,9 @@
 #include "drivers/hd44780/settings.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { DAY = 24 * 60 * 60 };
-
-enum module { AMC0802B, AMC1602A, AMC2004C, AGM2004A, AC_404A };
-
-static const struct choice modules[] = {
-	{ "AMC0802B", AMC0802B },
-	{ "AMC1602A", AMC1602A },
-	{ "AMC2004C", AMC2004C },
-	{ "AGM2004A", AGM2004A },
-	{ "AC-404A", AC_404A },
-	{ "AC404A", AC_404A },
-	{ NULL, 0 },
-};
-
-static const struct size module_sizes[] = {
-	[AMC0802B] = { 8, 2 },	[AMC1602A] = { 16, 2 }, [AMC2004C] = { 20, 4 },
-	[AGM2004A] = { 20, 4 }, [AC_404A] = { 40, 4 },
-};
 
 const struct choice wiring_names[] = {
 	{ "common", BOARD_COMMON },	{ "ywrobot", BOARD_COMMON },
@@ -48,31 +30,11 @@ static const struct choice models[] = {
 	{ NULL, 0 },
 };
 
-static const struct analog_chip {
-	const char *name;
-	struct size largest[2];
-	int line_address; /* with more than two rows */
-} analog_chips[] = {
-	[MODEL_US2066] = { "US2066", { { 20, 4 } }, 0x20 },
-	[MODEL_ST7032] = { "ST7032", { { 16, 2 } }, 0 },
-	[MODEL_ST7036] = { "ST7036", { { 20, 2 }, { 16, 3 } }, 0x10 },
-};
-
 static const struct choice supplies[] = { { "3.3", SUPPLY_3V3 }, { "5", SUPPLY_5V }, { NULL, 0 } };
 
 static const struct choice segment_orders[] = {
 	{ "alternate", SEGMENTS_ALTERNATE },
 	{ "sequential", SEGMENTS_SEQUENTIAL },
-	{ NULL, 0 },
-};
-
-static const struct choice light_switches[] = {
-	{ "no", 0 },
-	{ "none", 0 },
-	{ "yes", LIGHT_EXTERNAL },
-	{ "external", LIGHT_EXTERNAL },
-	{ "internal", LIGHT_INTERNAL },
-	{ "internalCmds", LIGHT_COMMANDS },
 	{ NULL, 0 },
 };
 
@@ -93,7 +55,7 @@ static const struct choice colors[] = {
 
 const struct setting lcd_settings_table[] = {
 	{ OWN("ConnectionType", STRING, connection_type) },
-	{ OWN("Module", CHOICE, module), .choices = modules },
+	{ OWN("Module", CHOICE, module), .choices = module_names },
 	{ OWN("Size", SIZE, geometry.size), .preset = "20x4" },
 	{ OWN("vspan", STRING, vspan) },
 	{ OWN("SplitRow", LENIENT_BOOL, geometry.split_row), .preset = "yes" },
@@ -196,12 +158,6 @@ bool lcd_settings_given(const struct lcd_settings *settings, const char *key)
 	return config_get(settings->config, settings->section, key) != NULL;
 }
 
-bool lcd_settings_external_light(const struct lcd_settings *settings, bool usually)
-{
-	return lcd_settings_given(settings, "Backlight") ? settings->light_switches & LIGHT_EXTERNAL
-							 : usually;
-}
-
 int lcd_settings_clash(const struct lcd_settings *settings, const char *key, const char *other_key,
 		       const char *pin, struct error *err)
 {
@@ -216,7 +172,11 @@ int lcd_settings_clash(const struct lcd_settings *settings, const char *key, con
 
 const char *lcd_settings_chip(const struct lcd_settings *settings)
 {
-	return settings->model >= MODEL_US2066 ? analog_chips[settings->model].name : "HD44780";
+	static const char *const names[] = {
+		[MODEL_US2066] = "US2066", [MODEL_ST7032] = "ST7032", [MODEL_ST7036] = "ST7036"
+	};
+
+	return settings->model >= MODEL_US2066 ? names[settings->model] : "HD44780";
 }
 
 struct charmap lcd_settings_charmap(const struct lcd_settings *settings)
@@ -238,157 +198,6 @@ struct charmap lcd_settings_charmap(const struct lcd_settings *settings)
 	else if (settings->model >= MODEL_US2066)
 		charmap.id = CHARMAP_WESTERN;
 	return charmap;
-}
-
-static int apply_module(struct lcd_settings *settings, struct error *err)
-{
-	struct geometry *geometry = &settings->geometry;
-	const struct size size = module_sizes[settings->module];
-
-	if (lcd_settings_given(settings, "Size") &&
-	    (size.cols != geometry->size.cols || size.rows != geometry->size.rows))
-		return lcd_settings_fail(
-			settings, "Size", err, "Module=%s is %dx%d; remove one of the two keys",
-			choice_name(modules, settings->module), size.cols, size.rows);
-	geometry->size = size;
-	return 0;
-}
-
-static int read_vspan(struct lcd_settings *settings, struct error *err)
-{
-	struct geometry *geometry = &settings->geometry;
-	const char *rest = settings->vspan;
-	int total = 0;
-
-	for (geometry->controllers = 0; *rest; rest += strspn(rest, ", \t")) {
-		char *end;
-		const long rows = strtol(rest, &end, 10);
-
-		if (rows < 1 || rows > MAX_ROWS || geometry->controllers == MAX_CONTROLLERS)
-			return lcd_settings_fail(
-				settings, "vspan", err,
-				"\"%.60s\" is not valid; expected the rows of one or two controllers, such as 2,2",
-				settings->vspan);
-		geometry->rows_of[geometry->controllers++] = (int)rows;
-		total += (int)rows;
-		rest = end;
-	}
-	if (total != geometry->size.rows)
-		return lcd_settings_fail(settings, "vspan", err,
-					 "adds up to %d rows, but the panel has %d", total,
-					 geometry->size.rows);
-	return 0;
-}
-
-static int fit_analog_chip(struct lcd_settings *settings, struct error *err)
-{
-	const struct analog_chip *chip = &analog_chips[settings->model];
-	struct geometry *geometry = &settings->geometry;
-	const struct size size = geometry->size;
-	const struct size *largest = chip->largest;
-	char other[32] = "";
-
-	geometry->line_address = size.rows > 2 ? chip->line_address : 0;
-	geometry->split_row &= lcd_settings_given(settings, "SplitRow");
-	for (int i = 0; i < 2; i++) {
-		if (size.cols <= largest[i].cols && size.rows <= largest[i].rows)
-			return 0;
-	}
-	if (largest[1].rows)
-		snprintf(other, sizeof(other), " or %dx%d", largest[1].cols, largest[1].rows);
-	return lcd_settings_fail(
-		settings, "Size", err, "%dx%d is too much for the %s, which shows up to %dx%d%s",
-		size.cols, size.rows, chip->name, largest[0].cols, largest[0].rows, other);
-}
-
-/* From Module, Size and vspan. */
-static int read_geometry(struct lcd_settings *settings, struct error *err)
-{
-	struct geometry *geometry = &settings->geometry;
-
-	if (settings->model == MODEL_EXTENDED)
-		geometry->line_address = settings->line_address;
-	if (settings->module != NOT_GIVEN && apply_module(settings, err) < 0)
-		return -1;
-	if (settings->model >= MODEL_US2066 && fit_analog_chip(settings, err) < 0)
-		return -1;
-
-	const int cols = geometry->size.cols;
-	const int rows = geometry->size.rows;
-
-	geometry->controllers =
-		rows == MAX_ROWS && !geometry_fits_one_controller(cols, rows) ? 2 : 1;
-	geometry->rows_of[0] = geometry->rows_of[1] = rows / geometry->controllers;
-	if (settings->vspan && *settings->vspan && read_vspan(settings, err) < 0)
-		return -1;
-
-	for (int i = 0; i < geometry->controllers; i++) {
-		const int span = geometry->rows_of[i];
-		const int step = settings->line_address;
-
-		if (!geometry_fits_one_controller(cols, span))
-			return lcd_settings_fail(
-				settings, "Size", err,
-				"%dx%d is too much for one controller, which shows up to 40x2 or 20x4; vspan shares rows between two",
-				cols, span);
-		if (settings->model == MODEL_EXTENDED && span > 1 &&
-		    (step < cols || (span - 1) * step + cols > DDRAM_ADDRESSES))
-			return lcd_settings_fail(
-				settings, "LineAddress", err,
-				"%d rows of %d cells cannot lie 0x%02x apart; a KS0073 has 0x20",
-				span, cols, step);
-	}
-	return 0;
-}
-
-static int read_commands(const struct lcd_settings *settings, const char *key, const char *text,
-			 uint32_t *commands, struct error *err)
-{
-	char *end;
-	const unsigned long long value = strtoull(text, &end, 0);
-
-	if (*end || value == 0 || value > UINT32_MAX)
-		return lcd_settings_fail(
-			settings, key, err,
-			"Backlight=internalCmds needs one to four instructions here, as one number such as 0x0c17");
-	*commands = (uint32_t)value;
-	return 0;
-}
-
-static int read_light(struct lcd_settings *settings, struct error *err)
-{
-	const struct config *config = settings->config;
-	const struct config_entry *entry = NULL;
-	char names[80];
-
-	while ((entry = config_next(config, settings->section, "Backlight", entry))) {
-		bool external;
-		int way;
-
-		if (parse_bool(entry->value, &external))
-			way = external ? LIGHT_EXTERNAL : 0;
-		else if (!parse_choice(entry->value, light_switches, &way))
-			return config_fail_entry(
-				config, entry, err, "\"%.60s\" is not valid; expected %s",
-				entry->value, choice_list(light_switches, names, sizeof(names)));
-		if (way == LIGHT_INTERNAL &&
-		    (settings->model < MODEL_WS0010 || settings->model > MODEL_US2066))
-			return config_fail_entry(
-				config, entry, err,
-				"internal needs Model=winstar_oled, pt6314_vfd or us2066");
-		settings->light_switches |= way;
-	}
-	/* An OLED has no light but its own. */
-	if (settings->model == MODEL_US2066 && lcd_settings_external_light(settings, true))
-		settings->light_switches =
-			(settings->light_switches & LIGHT_COMMANDS) | LIGHT_INTERNAL;
-	if (!(settings->light_switches & LIGHT_COMMANDS))
-		return 0;
-	if (read_commands(settings, "BacklightCmdOn", settings->light_on_text,
-			  &settings->light_on_commands, err) < 0)
-		return -1;
-	return read_commands(settings, "BacklightCmdOff", settings->light_off_text,
-			     &settings->light_off_commands, err);
 }
 
 /* LCDd's defaults are those of a telephone's keypad. */
@@ -478,7 +287,7 @@ int lcd_settings_read(struct lcd_settings *settings, const struct config *config
 	    (!settings->refresh || settings->keep_alive < settings->refresh))
 		settings->refresh = settings->keep_alive;
 	read_key_matrix(settings);
-	if (read_model(settings, err) < 0 || read_geometry(settings, err) < 0)
+	if (read_model(settings, err) < 0 || lcd_settings_read_geometry(settings, err) < 0)
 		return -1;
-	return read_light(settings, err);
+	return lcd_settings_read_light(settings, err);
 }

@@ -100,11 +100,15 @@ struct lcd_settings {
 };
 
 extern const struct setting lcd_settings_table[];
-/* The values of Wiring. */
-extern const struct choice wiring_names[];
+/* The values of Module and of Wiring. */
+extern const struct choice module_names[], wiring_names[];
 
 int lcd_settings_read(struct lcd_settings *settings, const struct config *config,
 		      const char *section, struct error *err);
+/* Its last two steps, which need the model. */
+int lcd_settings_read_geometry(struct lcd_settings *settings, struct error *err);
+int lcd_settings_read_light(struct lcd_settings *settings, struct error *err);
+
 bool lcd_settings_given(const struct lcd_settings *settings, const char *key);
 /* The controller's name, for people. */
 const char *lcd_settings_chip(const struct lcd_settings *settings);
