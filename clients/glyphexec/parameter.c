@@ -186,7 +186,7 @@ const char *parameter_text(const struct parameter *parameter)
 static int read_choices(struct parameter *parameter, const struct config *config, struct error *err)
 {
 	for (const struct config_entry *entry = NULL;
-	     (entry = config_next(config, parameter->name, "String", entry));) {
+	     (entry = config_next_row(config, parameter->name, "String", entry));) {
 		if (parameter->choice_count == PARAMETER_MAX_CHOICES)
 			return config_fail_entry(config, entry, err, "a ring has at most %d",
 						 PARAMETER_MAX_CHOICES);
@@ -218,6 +218,28 @@ static int read_value(struct parameter *parameter, const struct config *config, 
 	return 0;
 }
 
+/* After OnText=--force, a bare OffText= must give the command nothing, and not the word "off". */
+static void keep_empty_texts(struct parameter *parameter, const struct config *config)
+{
+	const struct {
+		const char *key, **text;
+	} texts[] = {
+		{ "MinText", &parameter->min_text },
+		{ "MaxText", &parameter->max_text },
+		{ "OffText", &parameter->choices[CHECKBOX_OFF] },
+		{ "OnText", &parameter->choices[CHECKBOX_ON] },
+		{ "GrayText", &parameter->choices[CHECKBOX_GRAY] },
+	};
+
+	for (size_t i = 0; i < COUNT_OF(texts); i++) {
+		const struct config_entry *entry =
+			config_next_row(config, parameter->name, texts[i].key, NULL);
+
+		if (entry)
+			*texts[i].text = entry->value;
+	}
+}
+
 int parameter_read(struct parameter *parameter, const struct config *config, const char *name,
 		   struct error *err)
 {
@@ -226,6 +248,7 @@ int parameter_read(struct parameter *parameter, const struct config *config, con
 	*parameter = (struct parameter){ .name = name, .label = name };
 	if (config_read(config, name, keys, parameter, err) < 0)
 		return -1;
+	keep_empty_texts(parameter, config);
 	if (!*parameter->label)
 		parameter->label = name;
 	if (!config_get(config, name, "Type"))
