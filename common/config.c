@@ -236,9 +236,28 @@ const char *config_comment(const struct config *config, const struct config_entr
 	return detail_of(config, entry)->comment;
 }
 
+/* The first \n or \t outside the shell's quotes, or NULL. 1.0.0 made control characters of them. */
+static const char *find_bare_escape(const char *command)
+{
+	char quote = '\0';
+
+	for (const char *at = command; *at; at++) {
+		if (*at == '\\' && !quote && (at[1] == 'n' || at[1] == 't'))
+			return at;
+		if (*at == '\\' && quote != '\'' && at[1])
+			at++;
+		else if (*at == quote)
+			quote = '\0';
+		else if (!quote && strchr("'\"", *at))
+			quote = *at;
+	}
+	return NULL;
+}
+
 void config_check_command(const struct config *config, const struct config_entry *entry)
 {
 	const struct ini_detail *detail = detail_of(config, entry);
+	const char *escape = find_bare_escape(entry->value);
 
 	if (detail->comment)
 		config_warn_entry(
@@ -248,6 +267,11 @@ void config_check_command(const struct config *config, const struct config_entry
 	if (detail->lost_backslash)
 		config_warn_entry(
 			config, entry,
-			"as in LCDproc, a single backslash in quotes is dropped, which leaves: %.120s; write \\\\ to keep it",
+			"a single backslash in quotes is dropped, which leaves: %.120s; write \\\\ to keep it",
 			entry->value);
+	if (escape)
+		config_warn_entry(
+			config, entry,
+			"outside its own quotes, the shell reads %.2s as a plain %c; part commands with ; and words with a blank",
+			escape, escape[1]);
 }

@@ -129,11 +129,12 @@ static char *copy_backslash(struct ini *ini, FILE *out, char *at, const struct q
 	const char *letter = strchr(letters, at[1]);
 	const bool needed =
 		strchr("\"\\", at[1]) || strncmp(at + 1, quotes->close, strlen(quotes->close)) == 0;
+	/* Habits from the shell, such as awk '{print \$1}', which files for 1.0.0 rely on. */
+	const bool dropped = needed || ini->for_lcdproc || strchr("'$`", at[1]);
 
-	if (needed || ini->for_lcdproc)
-		at++;
+	at += dropped;
 	/* Who writes \n or \t means that character; \b is likelier meant for grep. */
-	if (ini->for_lcdproc && !needed && !strchr("nt", *at))
+	if (dropped && !needed && !strchr("nt", *at))
 		ini->details[ini->count].lost_backslash = true;
 	if (ini->for_lcdproc && letter)
 		put_masked(out, "\a\b\f\n\r\t\v"[letter - letters]);

@@ -10,7 +10,7 @@ enum { INI_MAX_ENTRIES = 10000 };
 struct ini_detail {
 	char *comment;	     /* what followed a value without quotes, from its # or ; on, or NULL */
 	bool no_value;	     /* nothing follows the =, not even "" */
-	bool lost_backslash; /* one that was likely meant to stay, in a file for LCDproc */
+	bool lost_backslash; /* one that may have been meant to stay */
 	bool replaced;	     /* set by config_fall_back() */
 };
 

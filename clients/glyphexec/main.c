@@ -1,6 +1,7 @@
 /* glyphexec: a menu on a glyphd or LCDd panel, whose entries run commands. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "clients/glyphexec/launcher.h"
 #include "clients/lib/program.h"
@@ -70,6 +71,8 @@ static void print_menu(const struct menu *menu)
 static void run(struct menu *menu)
 {
 	log_configure((enum log_level)menu->report_level, menu->to_syslog);
+	if (strcmp(menu->shell, "/bin/sh") != 0)
+		log_notice("commands run with %s", menu->shell);
 
 	struct event_base *base = program_loop_new();
 	struct launcher *launcher = launcher_new(base, menu);

@@ -156,6 +156,10 @@ TEST(entered_values_are_checked_and_made_plain)
 		{ "Type=Ring\nString=a\nString=b c", "1", 0, "b c" },
 		{ "Type=Ring\nString=a\nString=b c", "2", -1, "a" },
 		{ "Type=Checkbox\nOnText=--force", "on", 0, "--force" },
+		{ "Type=Ring\nString=\nString=-v", "0", 0, "" },
+		{ "Type=Ring\nString=\nString=-v", "1", 0, "-v" },
+		{ "Type=Checkbox\nOnText=--force\nOffText=", "off", 0, "" },
+		{ "Type=Checkbox\nOnText= # nothing", "on", 0, "" },
 		{ "Type=Checkbox\nValue=yes", "gray", -1, "on" },
 		{ "Type=Checkbox\nAllowGray=yes", "gray", 0, "gray" },
 		{ "Type=Alpha\nValue=a", "aB", 0, "aB" },
@@ -322,6 +326,17 @@ TEST(a_notices_time_runs_only_while_it_shows)
 	mock_close(&mock);
 }
 
+TEST(an_unusual_shell_is_named_in_the_log)
+{
+	struct process glyphexec;
+	struct mock mock;
+
+	setenv("SHELL", "/bin/cat", 1);
+	start(&glyphexec, &mock, "[lcdexec]\nFeedback=no\n" ONE_ENTRY "Exec=x");
+	peer_await(&glyphexec.output, "commands run with /bin/cat");
+	stop(&glyphexec, &mock);
+}
+
 TEST(a_running_command_is_not_started_again)
 {
 	struct process glyphexec;
@@ -350,6 +365,7 @@ int main(void)
 		cmocka_unit_test(a_failure_shows_its_last_words_and_keys_leaf_back),
 		cmocka_unit_test(a_failure_is_not_lost_to_the_next_command),
 		cmocka_unit_test(a_notices_time_runs_only_while_it_shows),
+		cmocka_unit_test(an_unusual_shell_is_named_in_the_log),
 		cmocka_unit_test(a_running_command_is_not_started_again),
 	};
 	const int failures = cmocka_run_group_tests(tests, NULL, NULL);

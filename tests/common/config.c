@@ -127,51 +127,58 @@ TEST(backslashes_mean_the_same_with_any_iniparser)
 	config_release(config);
 }
 
-TEST(a_backslash_escapes_only_what_it_must_except_for_lcdproc)
+/* Reads a command in double quotes, from a file that has those other sections. */
+static void check_command(const char *written, const char *sections, const char *command,
+			  const char *warning)
 {
-	static const char *const cases[][3] = {
-		{ "", "\\d+\\.\\n \" \\ \\'", "" },
-		{ "[glyphexec]\n[lcdexec]", "\\d+\\.\\n \" \\ \\'", "" },
-		{ "# [server]\n[servers]", "\\d+\\.\\n \" \\ \\'", "" },
-		{ "[MainMenu]\n[Server]", "\\d+\\.\\n \" \\ \\'", "" },
-		{ "[lcdexec]\n[MainMenu]\n[glyphstat]", "d+.\n \" \\ '", "is dropped" },
-		{ " [ LCDexec ]", "d+.\n \" \\ '", "a single backslash in quotes is dropped" },
-		{ "[lcdproc]", "d+.\n \" \\ '", "a single backslash in quotes is dropped" },
-	};
-
-	for (size_t i = 0; i < COUNT_OF(cases); i++) {
-		char *text =
-			xasprintf("[panel]\nExec=\"\\d+\\.\\n \\\" \\\\ \\'\"\n%s", cases[i][0]);
-		struct config *config = test_config(text);
-		struct settings settings;
-		struct error err;
-
-		test_log_start();
-		assert_int_equal(config_read(config, "panel", table, &settings, &err), 0);
-		assert_string_equal(settings.command, cases[i][1]);
-		if (*cases[i][2])
-			assert_contains(test_log(), cases[i][2]);
-		else
-			assert_string_equal(test_log(), "");
-		config_release(config);
-		free(text);
-	}
-}
-
-TEST(a_word_boundary_that_becomes_a_backspace_draws_a_warning)
-{
-	struct config *config =
-		test_config("[lcdexec]\n[a]\nExec=\"printf 'x\\t\\n'\"\n[b]\nExec=\"grep '\\bx'\"");
+	char *text = xasprintf("[panel]\nExec=\"%s\"\n%s", written, sections);
+	struct config *config = test_config(text);
 	struct settings settings;
 	struct error err;
 
 	test_log_start();
-	assert_int_equal(config_read(config, "a", table, &settings, &err), 0);
-	assert_string_equal(test_log(), "");
-	assert_int_equal(config_read(config, "b", table, &settings, &err), 0);
-	assert_string_equal(settings.command, "grep '\bx'");
-	assert_contains(test_log(), ":5: Exec: as in LCDproc");
+	assert_int_equal(config_read(config, "panel", table, &settings, &err), 0);
+	assert_string_equal(settings.command, command);
+	if (warning)
+		assert_contains(test_log(), warning);
+	else
+		assert_string_equal(test_log(), "");
 	config_release(config);
+	free(text);
+}
+
+#define DROPPED ":2: Exec: a single backslash in quotes is dropped"
+
+TEST(a_backslash_is_kept_for_the_command_except_for_lcdproc)
+{
+	static const char written[] = "'\\d+\\.\\n' \\\" \\\\";
+	static const char *const ours[] = { "", "[glyphexec]\n[lcdexec]", "# [server]\n[servers]",
+					    "[MainMenu]\n[Server]" };
+	static const char *const theirs[] = { "[lcdexec]\n[MainMenu]\n[glyphstat]", " [ LCDexec ]",
+					      "[lcdproc]" };
+
+	for (size_t i = 0; i < COUNT_OF(ours); i++)
+		check_command(written, ours[i], "'\\d+\\.\\n' \" \\", NULL);
+	for (size_t i = 0; i < COUNT_OF(theirs); i++)
+		check_command(written, theirs[i], "'d+.\n' \" \\", DROPPED);
+}
+
+TEST(a_command_for_the_first_release_keeps_its_meaning_or_draws_a_warning)
+{
+	check_command("cut -d\\' \\' -f1", "", "cut -d' ' -f1", DROPPED);
+	check_command("awk '{print \\$1}'", "", "awk '{print $1}'", DROPPED);
+	check_command("echo \\`date\\`", "", "echo `date`", DROPPED);
+	check_command("echo \\\\$5", "", "echo \\$5", NULL);
+	check_command("echo 'a'\\necho b", "", "echo 'a'\\necho b",
+		      ":2: Exec: outside its own quotes, the shell reads \\n as a plain n");
+	check_command("printf \\\"it's\\n\\\" '\\t' \\\\\\\\n", "",
+		      "printf \"it's\\n\" '\\t' \\\\n", NULL);
+}
+
+TEST(a_word_boundary_that_becomes_a_backspace_draws_a_warning)
+{
+	check_command("printf 'x\\t\\n'", "[lcdexec]", "printf 'x\t\n'", NULL);
+	check_command("grep '\\bx'", "[lcdexec]", "grep '\bx'", DROPPED);
 }
 
 TEST(an_empty_value_counts_as_absent)
@@ -358,7 +365,9 @@ int main(void)
 		cmocka_unit_test(every_encoding_and_line_end_reads_alike),
 		cmocka_unit_test(loose_typing_reads_alike),
 		cmocka_unit_test(backslashes_mean_the_same_with_any_iniparser),
-		cmocka_unit_test(a_backslash_escapes_only_what_it_must_except_for_lcdproc),
+		cmocka_unit_test(a_backslash_is_kept_for_the_command_except_for_lcdproc),
+		cmocka_unit_test(
+			a_command_for_the_first_release_keeps_its_meaning_or_draws_a_warning),
 		cmocka_unit_test(a_word_boundary_that_becomes_a_backspace_draws_a_warning),
 		cmocka_unit_test(an_empty_value_counts_as_absent),
 		cmocka_unit_test(a_lenient_config_replaces_bad_looks_and_timing_only),
