@@ -24,6 +24,9 @@ struct guess {
 };
 
 #define BACKPACK "hd44780", "ConnectionType=i2c\n" DETECT_SIZE_LINES
+#define BACKPACK_OR(others)                                                                        \
+	"hd44780", "# Reading cannot rule out a rarer chip. If glyphd names one when it starts,\n" \
+		   "# change a line: " others ".\nConnectionType=i2c\n" DETECT_SIZE_LINES
 #define OLED(model)                                                                       \
 	"ssd1306", "# Most 1.3 inch panels are sh1106, and most 0.91 inch ones 128x32.\n" \
 		   "Model=" model "\nPixels=128x64\n"
@@ -35,8 +38,11 @@ struct guess {
  * an address that backpacks ship with.
  */
 static const struct guess guesses[] = {
-	{ 0x27, 0x27, "a PCF8574 backpack", BACKPACK, CHIP_STEADY, .sure = true },
-	{ 0x3f, 0x3f, "a PCF8574A backpack", BACKPACK, CHIP_STEADY, .sure = true },
+	{ 0x27, 0x27, "a PCF8574 backpack, or a rarer chip",
+	  BACKPACK_OR("Port=0xa7 for a PCA9554, ConnectionType=mcp23008 for an MCP23008"),
+	  CHIP_STEADY, .sure = true },
+	{ 0x3f, 0x3f, "a PCF8574A backpack, or a rarer chip",
+	  BACKPACK_OR("Port=0xbf for a PCA9554"), CHIP_STEADY, .sure = true },
 	{ 0x3c, 0x3d, "an SSD1306 OLED", OLED("ssd1306"), CHIP_STEADY, 0x03, .sure = true },
 	{ 0x3c, 0x3d, "an SSD1306 OLED", OLED("ssd1306"), CHIP_STEADY, 0x06, .sure = true },
 	{ 0x3c, 0x3d, "an SH1106 OLED", OLED("sh1106"), CHIP_STEADY, 0x08, .sure = true },

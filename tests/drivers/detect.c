@@ -6,15 +6,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/alloc.h"
 #include "common/clock.h"
 #include "common/util.h"
 #include "drivers/registry.h"
 #include "tests/fakedev/fake_host.h"
 #include "tests/fakedev/fakedev.h"
-#include "tests/hd44780/model/board.h"
+#include "tests/hd44780/fixture.h"
 #include "tests/support/test.h"
 
 #define CASE(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
+
+enum { IOCON = 5, KEEP_POINTER = 0x20 }; /* as glyphd leaves an MCP23008 */
 
 static struct fakedev_i2c_chip chips[128];
 static struct fakedev_i2c *bus;
@@ -100,7 +103,7 @@ TEST(a_backpack_is_listed_and_configured)
 	attach(bus, 0x27);
 	assert_int_equal(detect(), 1);
 	assert_contains(report, "#   /dev/i2c-1 \"bcm2835\" at 400 kHz\n"
-				"#     0x27: answers as a PCF8574 backpack\n"
+				"#     0x27: answers as a PCF8574 backpack, or a rarer chip\n"
 				"#   /dev/i2c-2\n#     no panel answers\n#   /dev/i2c-10\n");
 	assert_string_equal(config_get(config, "server", "Driver"), "hd44780");
 	assert_string_equal(config_get(config, "hd44780", "ConnectionType"), "i2c");
@@ -172,6 +175,52 @@ TEST(an_mcp_is_known_by_its_registers_and_never_taken_for_a_backpack)
 		assert_string_equal(config_get(config, "hd44780", "ConnectionType"),
 				    plate ? "piplate" : "mcp23008");
 		bus->chips[wiring.address] = NULL;
+	}
+}
+
+/* Starts the config of the report, with `line` in place of its own. Returns the error, or "". */
+static const char *start_with(const char *line)
+{
+	static struct fake_host host;
+	char *text = xasprintf("[hd44780]\n%s\n%s", line, report);
+
+	assert_int_equal(fake_host_create(&host, &hd44780_driver, text), 0);
+	assert_int_equal(fake_host_open(&host), 0);
+
+	const bool works = fake_host_draw_text(&host, "x") == 0;
+
+	fake_host_destroy(&host);
+	free(text);
+	return works ? "" : host.err.text;
+}
+
+TEST(a_chip_that_reads_like_a_backpack_is_given_the_line_that_drives_it)
+{
+	static const struct {
+		const struct board_config *like;
+		int address;
+		const char *name, *line;
+	} others[] = { { &on_pca9554, 0x27, "a PCA9554", "Port=0xa7" },
+		       { &on_pca9554, 0x3f, "a PCA9554", "Port=0xbf" },
+		       { &on_mcp23008, 0x27, "an MCP23008", "ConnectionType=mcp23008" } };
+
+	for (size_t i = 0; i < COUNT_OF(others); i++) {
+		struct sim_wiring wiring = *others[i].like->wiring;
+		struct sim_board board;
+		char advice[64];
+
+		wiring.address = others[i].address;
+		sim_board_init(&board, wiring, module_20x4);
+		board.registers[0][IOCON] = KEEP_POINTER;
+		fakedev_i2c_attach(bus, &board.i2c);
+		assert_int_equal(detect(), 1);
+		snprintf(advice, sizeof(advice), "%s for %s", others[i].line, others[i].name);
+		assert_contains(report, advice);
+		assert_contains(start_with(""), others[i].name);
+		assert_string_equal(start_with(others[i].line), "");
+		assert_int_equal(sim_module_cell(&board.module, 0, 0).code, 'x');
+		bus->chips[wiring.address] = NULL;
+		bus->writes_to[wiring.address] = 0;
 	}
 }
 
@@ -280,6 +329,7 @@ int main(void)
 		CASE(each_kind_of_chip_gets_its_section_on_an_smbus_adapter_too),
 		CASE(the_likeliest_of_several_wins_and_other_chips_are_not_read),
 		CASE(an_mcp_is_known_by_its_registers_and_never_taken_for_a_backpack),
+		CASE(a_chip_that_reads_like_a_backpack_is_given_the_line_that_drives_it),
 		CASE(a_grove_is_sure_once_its_controller_and_either_light_answer),
 		CASE(a_monitors_bus_is_left_alone_and_does_not_hide_that_i2c_is_off),
 		CASE(a_useless_bus_says_why_and_yields_no_panel),
