@@ -175,6 +175,22 @@ void fixture_run(struct fixture *fixture, int64_t duration)
 	expect_success(fixture, fake_host_run(&fixture->host, duration));
 }
 
+static void count_down_to_loss(const struct sim_module *module, void *context)
+{
+	struct fixture *fixture = context;
+
+	(void)module;
+	if (--fixture->writes_until_loss == 0)
+		fixture->module->pulses_to_lose = 1;
+}
+
+void fixture_lose_a_pulse_after(struct fixture *fixture, int writes)
+{
+	fixture->writes_until_loss = writes;
+	fixture->module->observer = count_down_to_loss;
+	fixture->module->context = fixture;
+}
+
 static uint32_t character_of(struct sim_cell cell)
 {
 	if (cell.code != SIM_GLYPH)

@@ -29,6 +29,7 @@ struct fixture {
 	struct fakedev_i2c *i2c; /* /dev/i2c-1, at 100 kHz */
 	struct fakedev_gpio *gpio;
 	struct fake_host host;
+	int writes_until_loss;
 	char glass[FIXTURE_TEXT_SIZE];
 };
 
@@ -50,6 +51,8 @@ void fixture_draw_text(struct fixture *fixture, const char *text);
 /* Draws an "a" above a "b". */
 void fixture_draw_lit(struct fixture *fixture, bool lit);
 void fixture_run(struct fixture *fixture, int64_t duration);
+/* Has the module miss one pulse of E once it has taken so many more writes. Uses its observer. */
+void fixture_lose_a_pulse_after(struct fixture *fixture, int writes);
 
 /*
  * The glass, read through ROM A00, without blanks at the ends of rows or empty rows at the end. A

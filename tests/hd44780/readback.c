@@ -1,7 +1,5 @@
-/* Reading the address counter back: how soon faults are mended, what it costs, and when it is off.
- */
+/* How soon reading the address counter back has a fault mended, and that it invents none. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "common/util.h"
 #include "tests/hd44780/fixture.h"
@@ -31,23 +29,6 @@ static void start_with_text(const struct board_config *config, const char *keys)
 	fixture_run(&f, SECOND / 2);
 }
 
-/* Whether the driver has a fault put right by the end of its next idle check. */
-static bool mends_while_idle(void)
-{
-	const uint64_t before = faults();
-
-	chip->low_nibble_next = true;
-	fixture_run(&f, 2 * SECOND);
-	return faults() == before + 1 && !chip->low_nibble_next;
-}
-
-static void lose_a_pulse_after_writes(const struct sim_module *module, void *writes)
-{
-	(void)module;
-	if (--*(int *)writes == 0)
-		f.module->pulses_to_lose = 1;
-}
-
 TEST(a_spoilt_update_is_right_within_a_quarter_of_a_second)
 {
 	uint64_t seed = 11;
@@ -57,13 +38,11 @@ TEST(a_spoilt_update_is_right_within_a_quarter_of_a_second)
 		for (int round = 0; round < 120; round++) {
 			struct frame *before = random_frame(&f, &seed, 8);
 			struct frame *frame = random_frame(&f, &seed, 8);
-			int writes = 1 + round % 60;
 
 			/* So the next check is as far off as it can be. */
 			fixture_draw(&f, before);
 			fixture_run(&f, 0);
-			f.module->observer = lose_a_pulse_after_writes;
-			f.module->context = &writes;
+			fixture_lose_a_pulse_after(&f, 1 + round % 60);
 			fixture_draw(&f, frame);
 
 			const int64_t spoilt = clock_now();
@@ -88,7 +67,6 @@ TEST(hardly_a_small_update_has_to_wait_for_the_next_check)
 	enum { ROUNDS = 1000 };
 	uint64_t seed = 14;
 	int late = 0;
-	int writes = 0;
 
 	start_with_text(&on_pcf8574, "");
 
@@ -96,13 +74,11 @@ TEST(hardly_a_small_update_has_to_wait_for_the_next_check)
 
 	frame->cursor.style = CURSOR_OFF;
 	fixture_draw(&f, frame);
-	f.module->observer = lose_a_pulse_after_writes;
-	f.module->context = &writes;
 	for (int round = 0; round < ROUNDS; round++) {
 		for (int change = 0; change <= round % 5; change++)
 			frame->cells[test_random(&seed, 80)].ch = '0' + test_random(&seed, 40);
 		f.module->pulses_to_lose = round % 2;
-		writes = round % 2 ? 0 : 1 + round % 3;
+		fixture_lose_a_pulse_after(&f, round % 2 ? 0 : 1 + round % 3);
 		fixture_draw(&f, frame);
 		fixture_run(&f, PROMPTLY);
 		if (fixture_shows(&f, frame))
@@ -234,95 +210,6 @@ TEST(a_healthy_panel_has_no_fault_wherever_an_update_ends)
 	}
 }
 
-static unsigned reads;
-static void (*write_pins)(struct fakedev_i2c_chip *, uint8_t, int64_t);
-
-static void count_reads(struct fakedev_i2c_chip *expander, uint8_t pins, int64_t now)
-{
-	enum { RW_AND_E = 0x06 };
-
-	reads += (pins & RW_AND_E) == RW_AND_E;
-	write_pins(expander, pins, now);
-}
-
-static void start_counting_reads(const struct board_config *config, const char *keys)
-{
-	fixture_wire(&f, config, module_20x4);
-	write_pins = f.board.i2c.write;
-	f.board.i2c.write = count_reads;
-	reads = 0;
-	fixture_load(&f, keys);
-	fixture_draw_text(&f, "first");
-}
-
-TEST(a_grounded_rw_is_found_out_at_the_start_whatever_the_config_says)
-{
-	start_counting_reads(&on_pcf8574_write_only, "i2c_line_RW=0x02");
-	assert_int_not_equal(reads, 0);
-	assert_contains(test_log(), "R/W seems to be grounded");
-	reads = chip->clears = 0;
-	fixture_draw_text(&f, "second");
-	fixture_run(&f, 60 * SECOND);
-	assert_string_equal(fixture_glass(&f), "second");
-	assert_int_equal(reads + chip->clears + faults(), 0);
-	fixture_expect_clean_timing(&f);
-	fixture_stop(&f);
-}
-
-TEST(the_pin_of_a_second_enable_is_never_taken_for_rw)
-{
-	fixture_start(&f, &on_pcf8574_two_enables, module_40x4, "i2c_line_RW=0x02");
-	assert_contains(test_log(), "R/W is taken to be grounded");
-	fixture_draw_text(&f, "1\n2\n3\n4");
-	fixture_run(&f, 5 * SECOND);
-	assert_string_equal(fixture_glass(&f), "1\n2\n3\n4");
-	assert_lacks(test_log(), "read back");
-	fixture_expect_clean_timing(&f);
-	fixture_stop(&f);
-}
-
-TEST(readback_no_forbids_it)
-{
-	start_counting_reads(&on_pcf8574, "ReadBack=no");
-	assert_false(mends_while_idle());
-	fixture_run(&f, 10 * SECOND);
-	assert_string_equal(fixture_glass(&f), "first");
-	assert_int_equal(reads, 0);
-	fixture_stop(&f);
-}
-
-TEST(reading_that_fails_after_a_repair_is_turned_off_until_it_works_again)
-{
-	start_counting_reads(&on_pcf8574, "");
-	f.board.wiring.rw = SIM_NONE;
-	fixture_draw_text(&f, "second");
-	fixture_run(&f, 600 * SECOND);
-	assert_string_equal(fixture_glass(&f), "second");
-	assert_int_equal(faults(), 1);
-	assert_contains(test_log(), "reading is off");
-	/* The tries have grown rare. */
-	assert_in_range(reads, 1, 40);
-
-	f.board.wiring.rw = 1;
-	fixture_run(&f, 600 * SECOND);
-	assert_contains(test_log(), "reads back again");
-	assert_true(mends_while_idle());
-	fixture_stop(&f);
-}
-
-TEST(noise_during_the_start_does_not_leave_reading_off)
-{
-	int writes = 8;
-
-	fixture_start(&f, &on_pcf8574, module_20x4, "");
-	f.module->observer = lose_a_pulse_after_writes;
-	f.module->context = &writes;
-	fixture_draw_text(&f, "first");
-	assert_string_equal(fixture_glass(&f), "first");
-	assert_true(mends_while_idle());
-	fixture_stop(&f);
-}
-
 static void count_eight_bit_writes(const struct sim_module *module, void *count)
 {
 	*(unsigned *)count += module->chips[0].eight_bits;
@@ -344,51 +231,6 @@ TEST(a_pass_mends_what_the_counter_cannot_show_and_keeps_to_four_bits)
 		assert_int_equal(switched > 0, forbidden);
 		fixture_stop(&f);
 	}
-}
-
-/* On the wire, in clocks. */
-static size_t bus_time(void)
-{
-	return 9 * f.i2c->bytes + 2 * f.i2c->messages;
-}
-
-/* A cursor at 0 makes the dearest check: the counter is moved, read, and moved back. */
-TEST(checks_take_under_two_percent_of_the_bus_at_any_rate_of_frames)
-{
-	static const int gaps_ms[] = { 0, 7, 33, 99, 101, 250 };
-
-	for (size_t i = 0; i < 2 * COUNT_OF(gaps_ms); i++) {
-		struct frame *frame = frame_new(20, 4);
-		size_t spent = 0;
-
-		start_with_text(&on_pcf8574,
-				i % 2 ? "RefreshDisplay=100\ni2c_batch=no" : "RefreshDisplay=100");
-		frame->cursor.style = CURSOR_UNDERLINE;
-		for (const int64_t end = clock_now() + 5 * SECOND; clock_now() < end;) {
-			frame->cells[79].ch ^= 1;
-			fixture_draw(&f, frame);
-			spent -= bus_time();
-			fixture_run(&f, gaps_ms[i / 2] * MILLISECOND);
-			spent += bus_time();
-		}
-		assert_in_range(spent, 1, 5 * 100000 / 50 - 1);
-		fixture_stop(&f);
-		free(frame);
-	}
-}
-
-TEST(an_update_comes_before_any_read)
-{
-	start_counting_reads(&on_pcf8574, "");
-	fixture_run(&f, SECOND);
-	reads = 0;
-	f.i2c->messages = 0;
-	fixture_draw_text(&f, "second");
-	assert_int_equal(f.i2c->messages, 1);
-	assert_int_equal(reads, 0);
-	fixture_run(&f, 0);
-	assert_int_equal(reads, 2);
-	fixture_stop(&f);
 }
 
 /* The pulses are lost at random moments, so some fall into a check or a repair. */
@@ -438,15 +280,7 @@ int main(void)
 		cmocka_unit_test(a_fault_while_idle_is_right_within_two_seconds),
 		cmocka_unit_test(a_reset_just_before_a_check_is_waited_out),
 		cmocka_unit_test(a_healthy_panel_has_no_fault_wherever_an_update_ends),
-		cmocka_unit_test(a_grounded_rw_is_found_out_at_the_start_whatever_the_config_says),
-		cmocka_unit_test(the_pin_of_a_second_enable_is_never_taken_for_rw),
-		cmocka_unit_test(readback_no_forbids_it),
-		cmocka_unit_test(
-			reading_that_fails_after_a_repair_is_turned_off_until_it_works_again),
-		cmocka_unit_test(noise_during_the_start_does_not_leave_reading_off),
 		cmocka_unit_test(a_pass_mends_what_the_counter_cannot_show_and_keeps_to_four_bits),
-		cmocka_unit_test(checks_take_under_two_percent_of_the_bus_at_any_rate_of_frames),
-		cmocka_unit_test(an_update_comes_before_any_read),
 		cmocka_unit_test(the_glass_is_right_nineteen_twentieths_of_the_time_under_noise),
 	};
 

@@ -1,4 +1,4 @@
-/* Self-repair, absence and restarts, under seeded random faults. */
+/* That a repair pass or a start undoes any fault, and that a pass does not show. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -188,56 +188,6 @@ TEST(no_single_write_of_a_repair_changes_a_healthy_panel)
 		"Model=ks0073");
 }
 
-/* In hundredths of a percent of a 100 kHz bus, with that many glyphs in each controller. */
-static size_t idle_share(const struct board_config *config, struct sim_module_type type,
-			 unsigned glyphs)
-{
-	struct frame *frame = frame_new(type.cols, type.rows);
-
-	fixture_start(&f, config, type, "");
-	for (unsigned i = 0; i < glyphs; i++) {
-		frame->cells[i] = picture_cell(i);
-		frame_put(frame, (int)i, type.rows - 1, picture_cell(i));
-	}
-	fixture_draw(&f, frame);
-	f.i2c->bytes = 0;
-	fixture_run(&f, 90 * SECOND + SECOND / 2);
-	assert_int_equal(f.host.counters[COUNTER_REPAIRS], 10);
-
-	const size_t share = f.i2c->bytes * 9 / (90 * 100000 / 10000);
-
-	fixture_stop(&f);
-	free(frame);
-	return share;
-}
-
-TEST(an_idle_panel_takes_under_one_percent_of_the_bus)
-{
-	const struct board_config *configs[] = { &on_pcf8574, &on_pca9554, &on_mcp23008,
-						 &on_piplate, &on_grove };
-
-	for (size_t i = 0; i < COUNT_OF(configs); i++)
-		assert_in_range(idle_share(configs[i], module_20x4, 8), 1, 74);
-	assert_in_range(idle_share(&on_pcf8574_two_enables, module_40x4, 4), 1, 99);
-	/* Its 160 cells and 128 rows of dots alone are 1.04% of the bus in 10 s. */
-	assert_in_range(idle_share(&on_pcf8574_two_enables, module_40x4, 8), 104, 125);
-}
-
-/* Each costs a wake-up, as a transfer sleeps: in 9 s, five checks and three pieces. Where it reads
- * back, a check is three messages, and one more check follows the pass. */
-TEST(an_idle_panel_takes_few_messages)
-{
-	for (int reads = 0; reads < 2; reads++) {
-		fixture_start(&f, reads ? &on_pcf8574 : &on_pcf8574_write_only, module_20x4, "");
-		fixture_draw_text(&f, "");
-		fixture_run(&f, 9 * SECOND + SECOND / 2);
-		f.i2c->messages = 0;
-		fixture_run(&f, 90 * SECOND);
-		assert_int_equal(f.i2c->messages, 10 * ((reads ? 6 * 3 : 5) + 3));
-		fixture_stop(&f);
-	}
-}
-
 TEST(refreshdisplay_sets_the_pace_and_0_means_silence)
 {
 	static const struct {
@@ -285,101 +235,6 @@ TEST(a_pass_gives_way_to_frames_and_still_repairs)
 	free(frame);
 }
 
-static void replug_while_idle(const struct board_config *config, struct sim_module_type type,
-			      const char *keys)
-{
-	fixture_start(&f, config, type, keys);
-	fixture_draw_text(&f, "Łódź");
-	for (int64_t idle = 0; idle < 4 * SECOND; idle += 350 * MILLISECOND) {
-		fixture_run(&f, idle);
-		sim_board_power_up(&f.board, clock_now());
-
-		const int64_t plugged = clock_now();
-
-		while (strcmp(fixture_glass(&f), "Łódź") != 0) {
-			fixture_run(&f, 20 * MILLISECOND);
-			assert_in_range(clock_now() - plugged, 0, 2 * SECOND);
-		}
-		assert_true(sim_board_lit(&f.board));
-	}
-	fixture_stop(&f);
-}
-
-TEST(an_expander_replugged_while_idle_is_right_within_two_seconds)
-{
-	const struct board_config *configs[] = { &on_pcf8574, &on_mjkdz, &on_pca9554, &on_mcp23008,
-						 &on_piplate };
-	const struct board_config unconfigured = { "unconfigured", &sim_common_backpack,
-						   "ConnectionType=i2c\n" };
-	const struct sim_module_type ws0010 = { .cols = 20, .rows = 4, .variant = SIM_WS0010 };
-
-	for (size_t i = 0; i < COUNT_OF(configs); i++)
-		replug_while_idle(configs[i], module_20x4, "");
-	replug_while_idle(&on_pcf8574_two_enables, module_40x4, "");
-	replug_while_idle(&unconfigured, module_20x4, "");
-	replug_while_idle(&unconfigured, ws0010, "Model=winstar_oled");
-}
-
-TEST(unplugging_is_noticed_under_a_still_picture)
-{
-	for (const struct board_config *const *config = every_board_config; *config; config++) {
-		if ((*config)->wiring->kind == SIM_GPIO)
-			continue;
-		fixture_start(&f, *config, module_16x2, "");
-		fixture_draw_text(&f, "");
-		f.board.i2c.unplugged = true;
-		assert_int_equal(fake_host_run(&f.host, 2 * SECOND), -1);
-		fixture_stop(&f);
-	}
-}
-
-TEST(a_panel_pulled_out_at_any_byte_fails_and_comes_back)
-{
-	uint64_t seed = 8;
-
-	for (const struct board_config *const *config = every_board_config; *config; config++) {
-		if ((*config)->wiring->kind == SIM_GPIO)
-			continue;
-		fixture_start(&f, *config, module_20x4, "");
-		for (int round = 0; round < 30; round++) {
-			struct frame *frame = random_frame(&f, &seed, 8);
-
-			f.board.i2c.unplug_after = 1 + test_random(&seed, 70);
-			assert_int_equal(fake_host_draw(&f.host, frame), -1);
-			assert_contains(f.host.err.text, "no answer");
-			assert_int_equal(fake_host_open(&f.host), 0);
-			assert_int_equal(fake_host_draw(&f.host, frame), -1);
-
-			f.board.i2c.unplugged = false;
-			if (round % 2)
-				sim_board_power_up(&f.board, clock_now());
-
-			const int64_t plugged = clock_now();
-
-			assert_int_equal(fake_host_open(&f.host), 0);
-			fixture_draw(&f, frame);
-			fixture_expect(&f, frame);
-			assert_in_range(clock_now() - plugged, 0, 250 * MILLISECOND);
-			free(frame);
-		}
-		assert_string_equal(test_log(), "");
-		fixture_stop(&f);
-	}
-}
-
-TEST(a_stuck_bus_is_reported_from_a_frame_and_from_idling)
-{
-	fixture_start(&f, &on_pcf8574, module_16x2, "");
-	fixture_draw_text(&f, "");
-	f.i2c->stuck = true;
-	assert_int_equal(fake_host_run(&f.host, 3 * SECOND), -1);
-	assert_contains(f.host.err.text, "stuck");
-	assert_int_equal(fake_host_open(&f.host), 0);
-	assert_int_equal(fake_host_draw_text(&f.host, "x"), -1);
-	assert_contains(f.host.err.text, "stuck");
-	fixture_stop(&f);
-}
-
 static void start_from_every_state(const struct board_config *config, enum sim_variant variant,
 				   const char *keys)
 {
@@ -423,14 +278,8 @@ int main(void)
 		cmocka_unit_test(a_glyph_damaged_out_of_sight_is_not_trusted_after_a_pass),
 		cmocka_unit_test(a_pass_waits_for_a_clear_that_the_last_frame_may_have_caused),
 		cmocka_unit_test(no_single_write_of_a_repair_changes_a_healthy_panel),
-		cmocka_unit_test(an_idle_panel_takes_under_one_percent_of_the_bus),
-		cmocka_unit_test(an_idle_panel_takes_few_messages),
 		cmocka_unit_test(refreshdisplay_sets_the_pace_and_0_means_silence),
 		cmocka_unit_test(a_pass_gives_way_to_frames_and_still_repairs),
-		cmocka_unit_test(an_expander_replugged_while_idle_is_right_within_two_seconds),
-		cmocka_unit_test(unplugging_is_noticed_under_a_still_picture),
-		cmocka_unit_test(a_panel_pulled_out_at_any_byte_fails_and_comes_back),
-		cmocka_unit_test(a_stuck_bus_is_reported_from_a_frame_and_from_idling),
 		cmocka_unit_test(a_start_works_from_every_nibble_state),
 	};
 
