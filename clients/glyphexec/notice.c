@@ -170,10 +170,11 @@ void notice_redraw(struct notice *notice)
 		show_first_entry(notice);
 }
 
-/* What was seen and then covered has been left for the menu, most likely. */
-static bool gives_way(const struct notice *notice, const struct outcome *outcome)
+/* Only the menu starts a command, so a notice that was seen before that has been left for it. */
+static bool gives_way(const struct notice *notice, const struct outcome *next)
 {
-	return !outcome->ended || (notice->seen && !notice->on_show);
+	return !STAILQ_FIRST(&notice->entries)->outcome.ended ||
+	       (!next->ended && notice->seen && !notice->on_show);
 }
 
 void notice_show(struct notice *notice, const struct outcome *outcome)
@@ -189,7 +190,7 @@ void notice_show(struct notice *notice, const struct outcome *outcome)
 	}
 	entry->outcome = *outcome;
 	if (first && first != entry) {
-		if (!gives_way(notice, &first->outcome))
+		if (!gives_way(notice, outcome))
 			return;
 		drop_first_entry(notice);
 	}

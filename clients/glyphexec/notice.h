@@ -30,7 +30,7 @@ void notice_set_on_show(struct notice *notice, bool on_show);
 void notice_redraw(struct notice *notice);
 /*
  * Copies the outcome, but borrows its label. It is shown later if the link is down, or if the end
- * of another command is on show or has yet to be seen.
+ * of another command has time left and was not left for the menu.
  */
 void notice_show(struct notice *notice, const struct outcome *outcome);
 /* Up and Down leaf through the output, and Enter closes the notice. */

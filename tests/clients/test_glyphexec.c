@@ -273,6 +273,25 @@ TEST(a_failure_is_not_lost_to_the_next_command)
 	stop(&glyphexec, &mock);
 }
 
+TEST(a_covered_notice_gives_way_to_the_menu_alone)
+{
+	struct process glyphexec;
+	struct mock mock;
+
+	start(&glyphexec, &mock,
+	      "[MainMenu]\nEntry=A\nEntry=B\nEntry=C\n[A]\nExec=\"seq 2; exit 1\"\nFeedback=no\n"
+	      "[B]\nExec=exit 2\nFeedback=no\n[C]\nExec=true\n");
+	peer_send(&mock.client, "menuevent select 0.run\n");
+	peer_await(&mock.client, "-priority \"alert\"");
+	peer_send(&mock.client, "listen result\nignore result\nmenuevent select 1.run\n");
+	peer_await(&glyphexec.output, "[B] failed");
+	peer_send(&mock.client, "listen result\nkey Up result\n");
+	mock_expect(&mock, "widget_set \"result\" row1 1 2 \"1\"");
+	peer_send(&mock.client, "ignore result\nmenuevent select 2.run\n");
+	peer_await(&mock.client, "row1 1 2 \"exit 2\"");
+	stop(&glyphexec, &mock);
+}
+
 static int find_timer(const struct event_base *base, const struct event *event, void *found)
 {
 	(void)base;
@@ -364,6 +383,7 @@ int main(void)
 		cmocka_unit_test(only_the_confirmation_runs_the_command),
 		cmocka_unit_test(a_failure_shows_its_last_words_and_keys_leaf_back),
 		cmocka_unit_test(a_failure_is_not_lost_to_the_next_command),
+		cmocka_unit_test(a_covered_notice_gives_way_to_the_menu_alone),
 		cmocka_unit_test(a_notices_time_runs_only_while_it_shows),
 		cmocka_unit_test(an_unusual_shell_is_named_in_the_log),
 		cmocka_unit_test(a_running_command_is_not_started_again),
