@@ -78,10 +78,11 @@ static const char *read_percentage(struct input *input, const char *line)
 	return NULL;
 }
 
-/* Returns the caption, which is the whole line unless that starts with "42" or "3/7". */
+/* Returns the caption, which is the whole line unless that starts with "42", "3/7" or "[3/7]". */
 static const char *read_count(struct input *input, const char *line)
 {
-	const char *at = line;
+	const char *at = line + (*line == '[');
+	bool in_brackets = at != line;
 	double whole = 100;
 
 	if (!is_digit(*at))
@@ -92,9 +93,13 @@ static const char *read_count(struct input *input, const char *line)
 	if (*at == '/' && is_digit(at[1])) {
 		at++;
 		whole = take_number(&at);
+		if (in_brackets && *at == ']') {
+			in_brackets = false;
+			at++;
+		}
 		at += *at == ':';
 	}
-	if ((*at && *at != ' ') || part > whole)
+	if (in_brackets || (*at && *at != ' ') || part > whole)
 		return line;
 	set_fraction(input, part, whole);
 	return at;

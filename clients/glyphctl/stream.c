@@ -45,17 +45,24 @@ static void flatten_bars(struct page *page)
 	}
 }
 
+static const char *text_of_row(const struct page *page, int row, char out[PAGE_TEXT_SIZE])
+{
+	return page->scrolling[row][0] ? page->scrolling[row] : page_row(page, row, out);
+}
+
 /* A screen goes with its connection, so the last picture is left behind as a message. */
 static void leave_message(struct stream *stream, struct page *page)
 {
 	char still[PAGE_TEXT_SIZE];
+	int rows = page->rows;
 
 	flatten_bars(page);
+	/* On a panel that shrinks later, the message would scroll on to its blank rows. */
+	while (rows > 1 && !*text_of_row(page, rows - 1, still))
+		rows--;
 	exchange_begin_show(&stream->exchange, stream->id, stream->seconds, stream->last_priority);
-	for (int row = 0; row < page->rows; row++)
-		connection_send(stream->exchange.connection, " %s",
-				page->scrolling[row][0] ? page->scrolling[row]
-							: page_row(page, row, still));
+	for (int row = 0; row < rows; row++)
+		connection_send(stream->exchange.connection, " %s", text_of_row(page, row, still));
 	connection_send(stream->exchange.connection, "\n");
 }
 

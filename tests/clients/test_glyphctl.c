@@ -1,6 +1,8 @@
 /* glyphctl's reading of its input, its reports, and its exit codes before a mock server. */
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "clients/glyphctl/input.h"
 #include "clients/glyphctl/report.h"
@@ -26,6 +28,11 @@ TEST(progress_is_read_as_programs_write_it)
 		{ "3/8 photo 7.jpg\n", 375, "photo 7.jpg" },
 		{ "1/10 sale 50% off\n", 100, "sale 50% off" },
 		{ "4/10: 50% off\n", 400, "50% off" },
+		{ "[5/10] 70% x\n", 500, "70% x" },
+		{ "[5/10]\n", 500, "" },
+		{ "[42] pid\n", 0, "[42] pid" },
+		{ "[5/10 x] y\n", 0, "[5/10 x] y" },
+		{ "[ 70%] Linking\n", 700, "" },
 		{ "4/10:30\n", 0, "4/10:30" },
 		{ " 1/10 sale 50% o", 100, "" },
 		{ "10\nGET page_2024%20copy\n", 100, "GET page_2024%20copy" },
@@ -190,6 +197,23 @@ TEST(a_pipe_is_drained_while_the_server_is_away)
 	check_end(&glyphctl, EXIT_UNREACHABLE, "cannot reach");
 }
 
+TEST(the_last_picture_has_no_blank_rows_to_scroll_to)
+{
+	struct process glyphctl;
+	struct mock mock;
+
+	mock_listen(&mock);
+	process_start(&glyphctl, "glyphctl", "-s", mock.path, "tail", NULL);
+	mock_greet(&mock, MOCK_GLYPHD);
+	dprintf(glyphctl.input, "one\n");
+	close(glyphctl.input);
+	glyphctl.input = -1;
+	assert_string_equal(peer_await(&mock.client, "show"),
+			    "show -id \"tail\" -priority \"foreground\" -- \"one\"");
+	process_end(&glyphctl, SIGTERM);
+	mock_close(&mock);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -201,6 +225,7 @@ int main(void)
 		cmocka_unit_test(mistakes_are_caught_before_connecting),
 		cmocka_unit_test(the_exit_code_tells_what_went_wrong),
 		cmocka_unit_test(a_pipe_is_drained_while_the_server_is_away),
+		cmocka_unit_test(the_last_picture_has_no_blank_rows_to_scroll_to),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
