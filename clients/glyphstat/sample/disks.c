@@ -11,12 +11,12 @@
 #include <time.h>
 
 #include "clients/glyphstat/sample/sources.h"
+#include "clients/lib/thread.h"
 #include "common/alloc.h"
 #include "common/clock.h"
 #include "common/log.h"
 
 #define PATIENCE (100 * MILLISECOND)
-enum { PROBE_STACK_BYTES = 256 << 10 };
 
 struct disk_query {
 	struct disk_query *next;
@@ -69,8 +69,6 @@ static void *run_query(void *arg)
 static struct disk_query *query_for(struct sampler *sampler, const char *path)
 {
 	struct disk_query *query;
-	pthread_attr_t attributes;
-	pthread_t thread;
 
 	for (query = sampler->queries; query; query = query->next) {
 		if (strcmp(query->path, path) == 0)
@@ -83,17 +81,12 @@ static struct disk_query *query_for(struct sampler *sampler, const char *path)
 	query->next = sampler->queries;
 	sampler->queries = query;
 
-	pthread_attr_init(&attributes);
-	pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-	pthread_attr_setstacksize(&attributes, PROBE_STACK_BYTES);
-
-	const int cause = pthread_create(&thread, &attributes, run_query, query);
+	const int cause = thread_detach(run_query, query);
 
 	if (cause != 0) {
 		query->cause = cause;
 		query->answered = true;
 	}
-	pthread_attr_destroy(&attributes);
 	return query;
 }
 
