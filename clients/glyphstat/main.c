@@ -168,16 +168,16 @@ static void print_settings(const struct settings *settings)
 struct service {
 	struct options options;
 	struct settings *settings;
+	struct event_base *base;
 	struct monitor *monitor;
+	bool had_terminal;
 };
 
-static void on_hangup(evutil_socket_t number, short what, void *arg)
+static void reload(struct service *service)
 {
-	struct service *service = arg;
 	struct error err;
 	struct settings *settings = load(&service->options, false, &err);
 
-	(void)number, (void)what;
 	if (!settings || apply_options(settings, service->options, &err) < 0) {
 		log_error("%s; keeping the old settings", err.text);
 		if (settings)
@@ -191,11 +191,30 @@ static void on_hangup(evutil_socket_t number, short what, void *arg)
 	log_notice("reloaded the config file");
 }
 
+static bool has_terminal(void)
+{
+	return isatty(STDOUT_FILENO) || isatty(STDERR_FILENO);
+}
+
+/* SIGHUP also comes when the window closes, and then means what it says. */
+static void on_hangup(evutil_socket_t number, short what, void *arg)
+{
+	struct service *service = arg;
+
+	(void)number, (void)what;
+	if (service->had_terminal && !has_terminal())
+		event_base_loopbreak(service->base);
+	else
+		reload(service);
+}
+
 static void run(struct service *service)
 {
 	struct event_base *base = program_loop_new();
 	struct event *hangup = xcheck(evsignal_new(base, SIGHUP, on_hangup, service));
 
+	service->base = base;
+	service->had_terminal = has_terminal();
 	evsignal_add(hangup, NULL);
 	service->monitor = monitor_new(base, service->settings);
 	program_run(base);

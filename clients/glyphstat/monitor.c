@@ -243,7 +243,7 @@ static void on_event(void *owner, const char *type, char *id)
 	if (templates_event(monitor->templates, type, id))
 		update(monitor);
 	for (struct screen_entry *entry = monitor->entries; entry < monitor->end; entry++) {
-		if (!entry->screen || strcmp(entry->id, id) != 0)
+		if (!screen_has_id(entry->screen, id))
 			continue;
 		screen_state_set_on_show(&entry->state, listen, clock_now());
 		entry->drawn_at = 0;
@@ -345,9 +345,7 @@ static void remove_screens(struct monitor *monitor)
 {
 	templates_free(monitor->templates);
 	for (struct screen_entry *entry = monitor->entries; entry < monitor->end; entry++) {
-		if (entry->screen)
-			connection_send(monitor->connection, "screen_del %s\n", entry->id);
-		screen_free(entry->screen);
+		screen_delete(entry->screen);
 		if (entry->result) {
 			job_end(entry->result->job);
 			free(entry->result->failure);

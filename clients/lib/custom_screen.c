@@ -172,9 +172,7 @@ void custom_screen_free(struct custom_screen *screen)
 {
 	if (!screen)
 		return;
-	if (screen->remote)
-		connection_send(screen->connection, "screen_del %s\n", screen->layout->section);
-	screen_free(screen->remote);
+	screen_delete(screen->remote);
 	event_free(screen->timer);
 	free(screen);
 }
@@ -196,7 +194,7 @@ bool custom_screen_event(struct custom_screen *screen, const char *kind, const c
 {
 	const bool listen = strcmp(kind, "listen") == 0;
 
-	if ((!listen && strcmp(kind, "ignore") != 0) || strcmp(id, screen->layout->section) != 0)
+	if ((!listen && strcmp(kind, "ignore") != 0) || !screen_has_id(screen->remote, id))
 		return false;
 	screen->on_show = listen;
 	start_over(screen);

@@ -1,5 +1,6 @@
 #include "clients/lib/screen.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,17 +28,31 @@ struct screen {
 
 static struct page page;
 
+/* Text for LCDd is recoded, so only an id in ASCII comes back in `listen` as it was given. */
+static char *ascii_id(const char *name)
+{
+	char *id = xcalloc(3 * strlen(name) + 1, 1);
+
+	for (char *end = id; *name; name++) {
+		if ((unsigned char)*name < 0x80)
+			*end++ = *name;
+		else
+			end += snprintf(end, 4, "%%%02x", (unsigned char)*name);
+	}
+	return id;
+}
+
 struct screen *screen_new(struct connection *connection, const char *id)
 {
 	struct screen *screen = xcalloc(1, sizeof(*screen));
 
 	screen->connection = connection;
 	screen->server = *connection_server(connection);
-	screen->id = xstrdup(id);
+	screen->id = screen->server.is_glyphd ? xstrdup(id) : ascii_id(id);
 	screen->priority = "hidden";
-	connection_send(connection, "screen_add %s\n", id);
-	connection_send(connection, "screen_set %s -priority hidden -name %s -heartbeat off\n", id,
-			id);
+	connection_send(connection, "screen_add %s\n", screen->id);
+	connection_send(connection, "screen_set %s -priority hidden -name %s -heartbeat off\n",
+			screen->id, id);
 	return screen;
 }
 
@@ -49,6 +64,18 @@ void screen_free(struct screen *screen)
 		free(screen->rows[row].text);
 	free(screen->id);
 	free(screen);
+}
+
+void screen_delete(struct screen *screen)
+{
+	if (screen)
+		connection_send(screen->connection, "screen_del %s\n", screen->id);
+	screen_free(screen);
+}
+
+bool screen_has_id(const struct screen *screen, const char *id)
+{
+	return screen && strcmp(screen->id, id) == 0;
 }
 
 struct pane screen_begin(const struct screen *screen)

@@ -19,6 +19,10 @@ struct screen;
 struct screen *screen_new(struct connection *connection, const char *id);
 /* Tells the server nothing: a screen goes with its connection. Accepts NULL. */
 void screen_free(struct screen *screen);
+/* Takes it off the server too. Accepts NULL. */
+void screen_delete(struct screen *screen);
+/* Whether the server means this screen by the id in an event. Accepts NULL. */
+bool screen_has_id(const struct screen *screen, const char *id);
 
 /* A blank page of the panel's present size, to be drawn on and sent. All screens share it. */
 struct pane screen_begin(const struct screen *screen);

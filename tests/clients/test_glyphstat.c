@@ -1,8 +1,10 @@
 /* glyphstat's settings and alerts, and the program itself before a mock server. */
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "clients/glyphstat/screen_state.h"
 #include "clients/lib/picture.h"
@@ -423,6 +425,43 @@ TEST(a_commands_output_stays_text)
 	mock_close(&mock);
 }
 
+TEST(lcdd_can_tell_of_a_screen_in_any_script)
+{
+	struct process glyphstat;
+	struct mock mock;
+
+	mock_listen(&mock);
+	start(&glyphstat,
+	      "[glyphstat]\nScreens=screen\n[screen.üж]\nRow={v}\n[value.v]\nCommand=echo read\n");
+	mock_greet(&mock, MOCK_LCDD);
+
+	const char *id = strchr(peer_await(&mock.client, "screen_add"), '"') + 1;
+
+	peer_send(&mock.client, "listen %.*s\n", (int)strcspn(id, "\""), id);
+	peer_await(&mock.client, "row0 1 1 \"read\"");
+	assert_int_equal(process_end(&glyphstat, SIGTERM), 0);
+	mock_close(&mock);
+}
+
+TEST(it_ends_with_its_terminal)
+{
+	const int master = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
+	struct process glyphstat;
+	struct mock mock;
+
+	assert_int_equal(unlockpt(master), 0);
+	mock_listen(&mock);
+	process_start(&glyphstat, "/bin/sh", "-c",
+		      "exec $TEST_EMULATOR \"$0\" -s \"$1\" -c /dev/null about >\"$2\"",
+		      TOP_BUILDDIR "/glyphstat", mock.path, ptsname(master), NULL);
+	mock_greet(&mock, MOCK_GLYPHD);
+	kill(glyphstat.pid, SIGHUP);
+	peer_await(&glyphstat.output, "reloaded");
+	close(master);
+	assert_int_equal(process_end(&glyphstat, SIGHUP), 0);
+	mock_close(&mock);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -446,6 +485,8 @@ int main(void)
 		cmocka_unit_test(a_mistyped_sensor_or_root_is_named),
 		cmocka_unit_test(pages_turn_between_updates),
 		cmocka_unit_test(a_commands_output_stays_text),
+		cmocka_unit_test(lcdd_can_tell_of_a_screen_in_any_script),
+		cmocka_unit_test(it_ends_with_its_terminal),
 	};
 	const int failures = cmocka_run_group_tests(tests, NULL, NULL);
 
