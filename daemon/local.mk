@@ -47,6 +47,7 @@ libdaemon_a_SOURCES = \
 	daemon/protocol/cmd_screen.c \
 	daemon/protocol/cmd_widget.c \
 	daemon/protocol/command.c daemon/protocol/command.h \
+	daemon/protocol/lines.c daemon/protocol/lines.h \
 	daemon/protocol/session.c daemon/protocol/session.h \
 	daemon/protocol/watch.c daemon/protocol/watch.h \
 	daemon/protocol/words.c daemon/protocol/words.h \

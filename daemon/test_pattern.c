@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "common/util.h"
+#include "daemon/protocol/lines.h"
 #include "daemon/render/render.h"
 
 static void ignore_reply(void *context, const char *line, size_t length)
@@ -23,7 +24,7 @@ static __attribute__((format(printf, 2, 3))) void send_line(struct session *sess
 	va_start(args, format);
 	vsnprintf(line, sizeof(line), format, args);
 	va_end(args);
-	session_feed(session, line, strlen(line) + 1);
+	lines_feed(session, line, strlen(line) + 1);
 }
 
 static void add_rulers(struct session *session, struct size size)

@@ -13,7 +13,7 @@
 #include "daemon/loop.h"
 #include "daemon/net/backlog.h"
 #include "daemon/net/socket_state.h"
-#include "daemon/protocol/command.h"
+#include "daemon/protocol/lines.h"
 
 /* How long a client may leave its replies unread, while it is waited for. */
 #define READER_PATIENCE SECOND
@@ -142,7 +142,7 @@ static void write_line(void *context, const char *line, size_t length)
 	    !backlog_add(&connection->output, line, length)) {
 		/* A long reply, unlike an event, is waited for. */
 		if (must_keep && *line == '|')
-			command_refuse(session,
+			session_refuse(session,
 				       &(struct error){ "too many unread replies in all" });
 		return;
 	}
@@ -252,7 +252,7 @@ static void take_turn(struct connection *connection)
 
 	connection->in_turn = true;
 
-	const size_t used = session_feed(session, bytes, length);
+	const size_t used = lines_feed(session, bytes, length);
 
 	connection->in_turn = false;
 	if (connection->write_state == WRITE_DUE)

@@ -97,14 +97,14 @@ static int cmd_client_add_key(struct request *request)
 	/* As in LCDd, the keys are then shared. */
 	if (misspelt) {
 		error_format(request->err, "unknown option \"%.24s\"", first);
-		command_refuse(request->session, request->err);
+		session_refuse(request->session, request->err);
 	}
 	/* Some clients put the option last, where it has never had any effect. */
 	for (int i = misspelt; i < request->count; i++)
 		if (!is_key_option(request->args[i]) &&
 		    keys_reserve(&request->model->keys, request->client, request->args[i],
 				 exclusive, request->err) < 0)
-			command_refuse(request->session, request->err);
+			session_refuse(request->session, request->err);
 	return 0;
 }
 

@@ -162,9 +162,9 @@ static int cmd_screen_set(struct request *request)
 			result = set_option(request, screen, (enum screen_option)option,
 					    request->args[i]);
 		if (result < 0)
-			command_refuse(request->session, request->err);
+			session_refuse(request->session, request->err);
 		else
-			command_succeed(request->session);
+			session_succeed(request->session);
 	}
 	return screen ? 0 : -1;
 }

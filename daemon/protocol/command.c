@@ -1,42 +1,15 @@
 #include "daemon/protocol/command.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "common/log.h"
 #include "daemon/protocol/words.h"
-
-enum { REASON_SIZE = 84 };
 
 /* The busiest come first. */
 const struct command *const command_tables[] = {
 	widget_commands,  screen_commands,  client_commands, menu_commands,
 	message_commands, inspect_commands, watch_commands,  NULL,
 };
-
-void command_succeed(struct session *session)
-{
-	static const char line[] = "success\n";
-	const struct line_writer *writer = &session->client.writer;
-
-	if (!session->client.is_quiet)
-		writer->write(writer->context, line, sizeof(line) - 1);
-}
-
-/* Clients copy a reason into small buffers, and search every line for "success" and "key ". */
-void command_refuse(struct session *session, const struct error *err)
-{
-	char reason[REASON_SIZE];
-
-	snprintf(reason, sizeof(reason), "%.*s", REASON_SIZE - 1, err->text);
-	for (char *at = reason; *at; at++)
-		if ((unsigned char)*at < ' ' || (unsigned char)*at > '~')
-			*at = '?';
-	for (char *at; (at = strstr(reason, "success")) || (at = strstr(reason, "key "));)
-		at[1] = '*';
-	log_info("client %ju: %s", (uintmax_t)session->client.number, reason);
-	client_tell(&session->client, "huh? %s", reason);
-}
 
 static const struct command *find_command(const char *name)
 {
@@ -61,7 +34,7 @@ static int dispatch(struct request *request, const char *name)
 	if (command->run(request) < 0)
 		return -1;
 	if (!(command->flags & REPLIES_ITSELF))
-		command_succeed(request->session);
+		session_succeed(request->session);
 	return 0;
 }
 
@@ -86,5 +59,5 @@ void command_run(struct session *session, char *line)
 		return;
 	session->shared->commands++;
 	if (count < 0 || dispatch(&request, words[0]) < 0)
-		command_refuse(session, &err);
+		session_refuse(session, &err);
 }

@@ -41,7 +41,4 @@ void command_run(struct session *session, char *line);
 /* Sends the next part of an unfinished `list`, and has the session yield. */
 void command_continue_list(struct session *session);
 
-void command_succeed(struct session *session);
-void command_refuse(struct session *session, const struct error *err);
-
 #endif

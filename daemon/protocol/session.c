@@ -1,11 +1,11 @@
 #include "daemon/protocol/session.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "common/log.h"
-#include "common/util.h"
-#include "daemon/limits.h"
-#include "daemon/protocol/command.h"
+
+enum { REASON_SIZE = 84 };
 
 void session_start(struct session *session, struct shared_state *shared, struct line_writer writer,
 		   const char *address)
@@ -19,60 +19,26 @@ void session_end(struct session *session)
 	model_leave(session->shared->model, &session->client);
 }
 
-/* A web page can make a browser send a request here, with commands in its body. */
-static bool is_from_browser(const char *bytes, size_t length)
+void session_succeed(struct session *session)
 {
-	static const char *const openings[] = {
-		"GET ",	  "POST ",    "PUT ",	"HEAD ", "DELETE ",  "OPTIONS ",
-		"PATCH ", "CONNECT ", "TRACE ", "PRI ",	 "\x16\x03", /* TLS */
-	};
+	static const char line[] = "success\n";
+	const struct line_writer *writer = &session->client.writer;
 
-	for (size_t i = 0; i < COUNT_OF(openings); i++)
-		if (length >= strlen(openings[i]) &&
-		    memcmp(bytes, openings[i], strlen(openings[i])) == 0)
-			return true;
-	return false;
+	if (!session->client.is_quiet)
+		writer->write(writer->context, line, sizeof(line) - 1);
 }
 
-static void take_line(struct session *session, char *line, size_t length)
+/* Clients copy a reason into small buffers, and search every line for "success" and "key ". */
+void session_refuse(struct session *session, const struct error *err)
 {
-	if (!session->spoken && is_from_browser(line, length)) {
-		log_warning("dropped a web request from %s", session->client.address);
-		session->over = true;
-	} else if (length > LIMIT_LINE_BYTES) {
-		struct error err;
+	char reason[REASON_SIZE];
 
-		error_format(&err, "line too long: the limit is %d KiB", LIMIT_LINE_BYTES / 1024);
-		command_refuse(session, &err);
-	} else {
-		line[length] = '\0';
-		command_run(session, line);
-	}
-	session->spoken = true;
-}
-
-size_t session_feed(struct session *session, char *bytes, size_t length)
-{
-	size_t used = 0;
-
-	session->yielding = false;
-	if (session->list.unfinished)
-		command_continue_list(session);
-	while (used < length && !session->over && !session->yielding) {
-		size_t end = used;
-
-		while (end < length && bytes[end] != '\n' && bytes[end] != '\r' &&
-		       bytes[end] != '\0')
-			end++;
-
-		const bool whole = end < length;
-
-		if (!whole && !session->skipping && end - used <= LIMIT_LINE_BYTES)
-			break;
-		if (!session->skipping && end > used)
-			take_line(session, bytes + used, end - used);
-		session->skipping = !whole;
-		used = end + whole;
-	}
-	return used;
+	snprintf(reason, sizeof(reason), "%.*s", REASON_SIZE - 1, err->text);
+	for (char *at = reason; *at; at++)
+		if ((unsigned char)*at < ' ' || (unsigned char)*at > '~')
+			*at = '?';
+	for (char *at; (at = strstr(reason, "success")) || (at = strstr(reason, "key "));)
+		at[1] = '*';
+	log_info("client %ju: %s", (uintmax_t)session->client.number, reason);
+	client_tell(&session->client, "huh? %s", reason);
 }

@@ -1,4 +1,4 @@
-/* session.h: one client's side of the protocol, from bytes to replies. Knows nothing of sockets. */
+/* session.h: where one client stands in the protocol, and its replies. Knows nothing of sockets. */
 #ifndef GLYPHD_SESSION_H
 #define GLYPHD_SESSION_H
 
@@ -38,11 +38,7 @@ void session_start(struct session *session, struct shared_state *shared, struct 
 		   const char *address);
 void session_end(struct session *session);
 
-/*
- * Runs the whole lines in bytes, which it overwrites, and returns how many bytes it has used. The
- * rest is to be offered again: with more if it is half a line, or soon if the session is yielding.
- * Half a line is never longer than LIMIT_LINE_BYTES.
- */
-size_t session_feed(struct session *session, char *bytes, size_t length);
+void session_succeed(struct session *session);
+void session_refuse(struct session *session, const struct error *err);
 
 #endif

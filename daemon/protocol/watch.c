@@ -49,7 +49,7 @@ static int cmd_watch(struct request *request)
 			return -1;
 		watched |= (unsigned)topic;
 	}
-	command_succeed(request->session);
+	session_succeed(request->session);
 	request->client->watched = 0;
 	model_advance(request->model);
 	watch_report(&shared->watch, request->model, shared->health);

@@ -8,6 +8,7 @@
 #include "common/alloc.h"
 #include "common/util.h"
 #include "daemon/model/keypress.h"
+#include "daemon/protocol/lines.h"
 #include "daemon/render/render.h"
 
 struct fake_client {
@@ -130,10 +131,9 @@ const char *fixture_feed(const char *bytes, size_t length)
 
 	evbuffer_add(client->input, bytes, length);
 	do {
-		evbuffer_drain(client->input,
-			       session_feed(&client->session,
-					    (char *)evbuffer_pullup(client->input, -1),
-					    evbuffer_get_length(client->input)));
+		evbuffer_drain(client->input, lines_feed(&client->session,
+							 (char *)evbuffer_pullup(client->input, -1),
+							 evbuffer_get_length(client->input)));
 		settle();
 	} while (client->session.yielding);
 	return fixture_received();

@@ -6,7 +6,7 @@
 #include "common/utf8.h"
 #include "common/util.h"
 #include "daemon/model/keypress.h"
-#include "daemon/protocol/session.h"
+#include "daemon/protocol/lines.h"
 #include "daemon/render/render.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -127,7 +127,7 @@ void harness_send(const char *line, size_t length)
 	char *bytes = memcpy(xcalloc(length + 1, 1), line, length);
 
 	for (size_t used = 0; used <= length && !harness.sender->over;)
-		used += session_feed(harness.sender, bytes + used, length + 1 - used);
+		used += lines_feed(harness.sender, bytes + used, length + 1 - used);
 	free(bytes);
 	settle();
 }
