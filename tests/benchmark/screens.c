@@ -67,7 +67,7 @@ static void measure_songs(void)
 {
 	char names[SONGS][16];
 	double times[SONGS - 1];
-	char row[COLS + 1];
+	char row[32];
 	struct mpd mpd;
 	struct run run;
 

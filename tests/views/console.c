@@ -111,7 +111,7 @@ TEST(text_prints_each_changed_frame)
 
 TEST(a_stalled_reader_holds_up_nothing_and_gets_the_newest_frame)
 {
-	char text[16];
+	char text[32];
 
 	use_pipe();
 	fcntl(driver_end, F_SETPIPE_SZ, 4096);
