@@ -155,6 +155,13 @@ const char *fixture_send(const char *format, ...)
 	return received;
 }
 
+const char *fixture_add_screen(const char *id, const char *options)
+{
+	return fixture_send(
+		"screen_add %s\nwidget_add %s w string\nwidget_set %s w 1 1 %s\nscreen_set %s -name n %s",
+		id, id, id, id, id, options);
+}
+
 const char *fixture_press(const char *names)
 {
 	char *copy = xstrdup(names);

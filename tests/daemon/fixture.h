@@ -25,6 +25,8 @@ void fixture_hang_up(void);
 /* Each returns all that the client has been told since the last of them, until the next. */
 const char *fixture_feed(const char *bytes, size_t length);
 const char *fixture_send(const char *format, ...) __attribute__((format(printf, 1, 2)));
+/* The screen shows its own id. `options` are those of screen_set. */
+const char *fixture_add_screen(const char *id, const char *options);
 const char *fixture_press(const char *names);
 const char *fixture_received(void);
 /* Like fixture_send(), but fails the test at a refusal. */

@@ -1,6 +1,8 @@
 #include "tests/daemon/instance.h"
 
+#include <fcntl.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,6 +39,13 @@ void instance_start(struct instance *glyphd, const char *server)
 	instance_start_after(glyphd, "", server);
 }
 
+void instance_reload(struct instance *glyphd, const char *server, const char *logged)
+{
+	instance_configure(glyphd, server);
+	kill(glyphd->process.pid, SIGHUP);
+	peer_await(&glyphd->process.output, logged);
+}
+
 void instance_stop(struct instance *glyphd)
 {
 	kill(glyphd->process.pid, SIGTERM);
@@ -54,4 +63,23 @@ void instance_ping(struct peer *peer)
 {
 	peer_send(peer, "noop\n");
 	peer_await(peer, "noop complete");
+}
+
+const char *instance_run(const char *config, const char *flag, int status)
+{
+	static struct process brief;
+	static char output[sizeof(brief.output.buffer)];
+
+	process_start(&brief, "glyphd", "-c", test_write("brief.conf", config), flag, NULL);
+	snprintf(output, sizeof(output), "%s", process_output(&brief));
+	assert_int_equal(process_end(&brief, 0), status);
+	return output;
+}
+
+int instance_open_terminal(void)
+{
+	const int master = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
+
+	assert_true(master >= 0 && grantpt(master) == 0 && unlockpt(master) == 0);
+	return master;
 }

@@ -291,6 +291,31 @@ TEST(blinking_is_no_change_of_the_light)
 	assert_string_equal(fixture_send("backlight off"), "success\nevent light off\n");
 }
 
+TEST(a_quiet_client_hears_only_refusals_and_events)
+{
+	fixture_open(8, 1, "");
+	fixture_add_screen("a", "");
+	assert_string_equal(fixture_send("client_set -quiet on\nwidget_set a w 1 1 new"), "");
+	assert_panel("new");
+	assert_contains(fixture_send("client_set -quiet maybe"), "huh? ");
+	assert_string_equal(fixture_send("screen_set a -priority hidden"), "ignore a\n");
+	assert_string_equal(fixture_send("client_set -quiet off"), "success\n");
+}
+
+TEST(listings_are_current_safe_and_have_an_end)
+{
+	fixture_open(4, 2, "");
+	fixture_do("client_set -name {a\"\x1b}");
+	assert_string_equal(fixture_send("show é\x1b[\ndump"),
+			    "success\n| é [ \n|     \nsuccess\n");
+	fixture_add_screen("s", "");
+	assert_string_equal(fixture_send("list"), "| message \"default\" alert showing\n"
+						  "| client 1 \"a'\\x1b\" desk\n"
+						  "| screen \"s\" info waiting\nsuccess\n");
+	assert_contains(fixture_send("status"), "| size 4x2\n| clients 1\n| screens 2\n");
+	assert_contains(fixture_send("help"), "|   widget_del SCREEN WIDGET\n");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -311,6 +336,8 @@ int main(void)
 		cmocka_unit_test(stored_text_has_limits_and_is_given_back),
 		cmocka_unit_test(watch_reports_the_state_and_then_each_change),
 		cmocka_unit_test(blinking_is_no_change_of_the_light),
+		cmocka_unit_test(a_quiet_client_hears_only_refusals_and_events),
+		cmocka_unit_test(listings_are_current_safe_and_have_an_end),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

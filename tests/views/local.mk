@@ -1,7 +1,11 @@
-views_tests = tests/views/keyboard tests/views/console tests/views/web
+views_tests = tests/views/keyboard tests/views/console tests/views/web tests/views/web_viewers
 check_PROGRAMS += $(views_tests)
 TESTS += $(views_tests) tests/views/tmux.sh
 tests_views_keyboard_LDADD = $(fakedev_libs)
 tests_views_console_LDADD = $(fakedev_libs)
+web_fixture = tests/views/web_fixture.c tests/views/web_fixture.h
+tests_views_web_SOURCES = tests/views/web.c $(web_fixture)
 tests_views_web_LDADD = $(fakedev_libs)
+tests_views_web_viewers_SOURCES = tests/views/web_viewers.c $(web_fixture)
+tests_views_web_viewers_LDADD = $(fakedev_libs)
 EXTRA_DIST += tests/views/tmux.sh tests/views/browser.sh tests/views/browser.py

@@ -1,0 +1,105 @@
+/* The messages of `show`: their time, their turns and their layout. */
+#include "tests/daemon/fixture.h"
+
+TEST(a_message_outlives_its_sender_for_ten_seconds)
+{
+	fixture_open(8, 2, "");
+	fixture_add_screen("a", "-priority foreground");
+	fixture_connect(1);
+	assert_string_equal(fixture_send("show -5 \"degrees\""), "success\n");
+	fixture_hang_up();
+	assert_string_equal(fixture_sequence(2, 5 * SECOND), "-5|degrees/-5|degrees/a|");
+}
+
+TEST(a_message_can_stay_and_be_replaced)
+{
+	fixture_open(8, 2, "WaitTime=1");
+	fixture_add_screen("a", "");
+	fixture_do("show -id m -for 0 one\\ntwo");
+	assert_string_equal(fixture_sequence(1, SECOND), "one|two/a|");
+	fixture_do("show -id m -for 0 -- -id");
+	assert_string_equal(fixture_sequence(1, SECOND), "a|/-id|");
+	fixture_do("hide m");
+	assert_panel("a|");
+	assert_string_equal(fixture_send("hide m"), "huh? unknown message \"m\"\n");
+	assert_contains(fixture_send("show -for soon x"), "-for must be seconds");
+	assert_contains(fixture_send("show -for 1"), "there is no text to show");
+}
+
+TEST(a_replaced_alert_has_its_whole_time_again)
+{
+	fixture_open(4, 1, "ServerScreen=blank");
+	fixture_do("show -for 1.5 one");
+	fixture_wait(SECOND);
+	fixture_do("show -for 1.5 two");
+	assert_string_equal(fixture_sequence(2, SECOND), "two/two/");
+}
+
+TEST(long_and_tall_messages_scroll)
+{
+	fixture_open(3, 1, "");
+	fixture_do("show abcd");
+	assert_string_equal(fixture_sequence(1, FRAMES(10)), "abc/bcd");
+	fixture_do("hide\nshow a b c");
+	assert_string_equal(fixture_sequence(2, FRAMES(12)), "a/b/c");
+}
+
+TEST(a_message_stays_until_its_end_has_been_seen)
+{
+	fixture_open(4, 1, "");
+	fixture_add_screen("a", "");
+	fixture_do("show -for 0 %040dend", 0);
+	fixture_wait(2 * FRAMES(43));
+	assert_panel("0end");
+	fixture_do("show 1 2 3 4 5 6 7 8 9");
+	assert_string_equal(fixture_sequence(1, 12 * SECOND), "1/9");
+}
+
+TEST(alert_messages_that_stay_take_turns_and_let_the_light_go_out)
+{
+	fixture_open(8, 1, "WaitTime=1\nBacklightTimeout=5");
+	fixture_do("show -id a -for 0 -priority alert hot\nshow -id b -for 0 -priority alert wet");
+	assert_string_equal(fixture_sequence(3, SECOND), "wet/hot/wet/hot");
+	fixture_wait(5 * SECOND);
+	assert_false(fixture_frame()->backlight);
+}
+
+TEST(messages_follow_a_new_size)
+{
+	fixture_open(8, 2, "ServerScreen=blank");
+	fixture_do("show -for 0 abcdefg second");
+	fixture_resize(6, 2);
+	assert_string_equal(fixture_sequence(1, FRAMES(10)), "abcdef|second/bcdefg|second");
+	fixture_do("show -for 0 abcdefghij second");
+	fixture_resize(10, 1);
+	assert_string_equal(fixture_sequence(1, FRAMES(12)), "abcdefghij/second");
+	fixture_resize(10, 2);
+	assert_int_equal(fixture_wait(60 * SECOND), 0);
+	assert_string_equal(fixture_received(), "");
+}
+
+TEST(a_message_gets_the_time_that_a_smaller_panel_needs)
+{
+	fixture_open(60, 1, "ServerScreen=blank");
+	fixture_do("show %050dend", 0);
+	fixture_wait(9 * SECOND);
+	fixture_resize(4, 1);
+	fixture_wait(2 * FRAMES(53));
+	assert_panel("0end");
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(a_message_outlives_its_sender_for_ten_seconds),
+		cmocka_unit_test(a_message_can_stay_and_be_replaced),
+		cmocka_unit_test(a_replaced_alert_has_its_whole_time_again),
+		cmocka_unit_test(long_and_tall_messages_scroll),
+		cmocka_unit_test(a_message_stays_until_its_end_has_been_seen),
+		cmocka_unit_test(alert_messages_that_stay_take_turns_and_let_the_light_go_out),
+		cmocka_unit_test(messages_follow_a_new_size),
+		cmocka_unit_test(a_message_gets_the_time_that_a_smaller_panel_needs),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
