@@ -34,13 +34,14 @@ static const char *const short_rows[] = {
 	"LJ " " | " "(= " "=) " " | " "=) " "() " " | " "() " " | ",
 };
 
+/* The corners are square: eight glyphs can round them or join the middle bar, but not both. */
 static const struct tile tall_tiles[] = {
 	{ '[', U'▐', { 0x0f, 0x0f, 0x0f, 0x0f, 0x0f, 0x0f, 0x0f, 0x0f } },
 	{ ']', U'▌', { 0x1e, 0x1e, 0x1e, 0x1e, 0x1e, 0x1e, 0x1e, 0x1e } },
-	{ 'F', U'▐', { 0x03, 0x07, 0x0f, 0x0f, 0x0f, 0x0f, 0x0f, 0x0f } },
-	{ 'G', U'▌', { 0x18, 0x1c, 0x1e, 0x1e, 0x1e, 0x1e, 0x1e, 0x1e } },
-	{ '<', U'▝', { 0x0f, 0x0f, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00 } },
-	{ '>', U'▘', { 0x1e, 0x1e, 0x1c, 0x18, 0x00, 0x00, 0x00, 0x00 } },
+	{ '<', U'▝', { 0x0f, 0x0f, 0x0f, 0x0f, 0x00, 0x00, 0x00, 0x00 } },
+	{ '>', U'▘', { 0x1e, 0x1e, 0x1e, 0x1e, 0x00, 0x00, 0x00, 0x00 } },
+	{ ',', U'▗', { 0x00, 0x00, 0x00, 0x00, 0x0f, 0x0f, 0x0f, 0x0f } },
+	{ '.', U'▖', { 0x00, 0x00, 0x00, 0x00, 0x1e, 0x1e, 0x1e, 0x1e } },
 	{ '^', U'▀', { 0x1f, 0x1f, 0x1f, 0x1f, 0x00, 0x00, 0x00, 0x00 } },
 	{ '_', U'▄', { 0x00, 0x00, 0x00, 0x00, 0x1f, 0x1f, 0x1f, 0x1f } },
 	{ 0 },
@@ -48,16 +49,15 @@ static const struct tile tall_tiles[] = {
 
 /*
  * The bottom bar is at the top of the last row. That puts the middle bar half way: at the top of
- * the WAIST row if the rows are odd in number, and else between ABOVE_WAIST and BELOW_WAIST.
+ * the WAIST row if the rows are odd in number, and else at the bottom of ABOVE_WAIST.
  */
-enum tall_row { TOP, UPPER, ABOVE_WAIST, BELOW_WAIST, WAIST, LOWER, BOTTOM };
+enum tall_row { TOP, UPPER, ABOVE_WAIST, WAIST, LOWER, BOTTOM };
 
 static const char *const tall_rows[] = {
-	[TOP]         = "F^G" "<] " "<^G" "<^G" "[ ]" "[^>" "F^>" "<^]" "F^G" "F^G",
+	[TOP]         = "[^]" "<] " "<^]" "<^]" "[ ]" "[^>" "[^>" "<^]" "[^]" "[^]",
 	[UPPER]       = "[ ]" " ] " "  ]" "  ]" "[ ]" "[  " "[  " "  ]" "[ ]" "[ ]",
-	[ABOVE_WAIST] = "[ ]" " ] " " _]" " _]" "[_]" "[_ " "[_ " "  ]" "[_]" "[_]",
-	[BELOW_WAIST] = "[ ]" " ] " "F  " "  ]" "  ]" "  G" "[ G" "  ]" "[ ]" "  ]",
-	[WAIST]       = "[ ]" " ] " "F^>" " ^]" "<^]" "<^G" "[^G" "  ]" "[^]" "<^]",
+	[ABOVE_WAIST] = "[ ]" " ] " ",_]" " _]" "[_]" "[_." "[_." "  ]" "[_]" "[_]",
+	[WAIST]       = "[ ]" " ] " "[^>" " ^]" "<^]" "<^]" "[^]" "  ]" "[^]" "<^]",
 	[LOWER]       = "[ ]" " ] " "[  " "  ]" "  ]" "  ]" "[ ]" "  ]" "[ ]" "  ]",
 	[BOTTOM]      = "<^>" " > " "<^>" "<^>" "  >" "<^>" "<^>" "  >" "<^>" "<^>",
 };
@@ -71,7 +71,7 @@ static enum tall_row tall_row_at(int rows, int row)
 	if (row == 0 || row == rows - 1)
 		return row == 0 ? TOP : BOTTOM;
 	if (row == middle)
-		return rows % 2 ? WAIST : BELOW_WAIST;
+		return rows % 2 ? WAIST : LOWER;
 	if (row == middle - 1 && rows % 2 == 0)
 		return ABOVE_WAIST;
 	return row < middle ? UPPER : LOWER;

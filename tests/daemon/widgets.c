@@ -68,7 +68,7 @@ TEST(big_digits_on_four_rows)
 		fixture_do("widget_add s %d num\nwidget_set s %d %d %d", digit, digit,
 			   1 + 3 * digit, digit);
 	assert_panel("▐▀▌▝▌ ▝▀▌▝▀▌▐ ▌▐▀▘▐▀▘▝▀▌▐▀▌▐▀▌|"
-		     "▐ ▌ ▌  ▄▌ ▄▌▐▄▌▐▄ ▐▄   ▌▐▄▌▐▄▌·|"
+		     "▐ ▌ ▌ ▗▄▌ ▄▌▐▄▌▐▄▖▐▄▖  ▌▐▄▌▐▄▌·|"
 		     "▐ ▌ ▌ ▐    ▌  ▌  ▌▐ ▌  ▌▐ ▌  ▌·|"
 		     "▝▀▘ ▘ ▝▀▘▝▀▘  ▘▝▀▘▝▀▘  ▘▝▀▘▝▀▘");
 	open_with(4, 1, "num", "1 7");

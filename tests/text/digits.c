@@ -60,6 +60,42 @@ TEST(all_but_the_one_fill_the_same_box)
 	}
 }
 
+/* Clears the dots that can be reached from this one, though not across a corner. */
+static void erase_stroke(bool lit[][DIGIT_DOTS], int height, int x, int y)
+{
+	if (x < 0 || x >= DIGIT_DOTS || y < 0 || y >= height || !lit[y][x])
+		return;
+	lit[y][x] = false;
+	for (int step = -1; step <= 1; step += 2) {
+		erase_stroke(lit, height, x + step, y);
+		erase_stroke(lit, height, x, y + step);
+	}
+}
+
+TEST(each_digit_is_in_one_piece)
+{
+	enum { ROWS = 8 };
+	bool lit[ROWS * CELL_HEIGHT][DIGIT_DOTS];
+
+	for (int rows = 2; rows <= ROWS; rows++) {
+		const int height = rows * CELL_HEIGHT;
+
+		for (int digit = 0; digit < 10; digit++) {
+			int pieces = 0;
+
+			for (int i = 0; i < DIGIT_DOTS * height; i++)
+				lit[i / DIGIT_DOTS][i % DIGIT_DOTS] =
+					is_lit(digit, rows, i % DIGIT_DOTS, i / DIGIT_DOTS);
+			for (int i = 0; i < DIGIT_DOTS * height; i++) {
+				pieces += lit[i / DIGIT_DOTS][i % DIGIT_DOTS];
+				erase_stroke(lit, height, i % DIGIT_DOTS, i / DIGIT_DOTS);
+			}
+			if (pieces != 1)
+				fail_msg("%d on %d rows is in %d pieces", digit, rows, pieces);
+		}
+	}
+}
+
 TEST(no_two_digits_are_alike)
 {
 	for (int rows = 2; rows <= 8; rows++) {
@@ -102,6 +138,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(any_two_neighbours_stand_apart),
 		cmocka_unit_test(all_but_the_one_fill_the_same_box),
+		cmocka_unit_test(each_digit_is_in_one_piece),
 		cmocka_unit_test(no_two_digits_are_alike),
 		cmocka_unit_test(all_together_need_eight_glyphs_at_most),
 	};
