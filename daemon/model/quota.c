@@ -9,7 +9,7 @@
 /* What a block takes beside its size. Most are in an index, so each pays for a node of one. */
 enum { MALLOC_HEADER = sizeof(size_t), MALLOC_STEP = 16, TREE_NODE = 32 };
 
-/* A block holds a few lines of the protocol at most, so two words are enough for its header. */
+/* No quota of a client has room for a larger block, so two words are enough for its header. */
 enum { SIZE_MASK = (1 << 22) - 1, UNCHARGED_MASK = (1 << 10) - 1 };
 
 struct block_header {
@@ -50,14 +50,14 @@ static void *resize(struct quota *quota, void *block, size_t size, size_t unchar
 	const struct block_header before = header ? *header : (struct block_header){ 0 };
 
 	size += sizeof(*header);
-	assert(size <= SIZE_MASK && uncharged <= UNCHARGED_MASK);
+	assert(uncharged <= UNCHARGED_MASK);
 
 	const struct block_header after = { quota, size & SIZE_MASK, uncharged & UNCHARGED_MASK };
 
 	if (size == before.size)
 		return block;
 	for (const struct quota *q = quota; q; q = q->within) {
-		if (!allows(q, before, after)) {
+		if (size > SIZE_MASK || !allows(q, before, after)) {
 			error_format(err, "too much stored text: the limit is %zu MiB %s",
 				     q->limit_mib, q->scope);
 			return NULL;

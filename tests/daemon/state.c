@@ -261,6 +261,15 @@ TEST(the_real_daemon_comes_back_from_kill_9_and_from_a_stop)
 	free(prelude);
 }
 
+TEST(a_row_beyond_all_limits_costs_one_warning)
+{
+	char *text = xasprintf("glyphd-state 1\nmessage info text id %0*d\nend\n", 4 << 20, 0);
+
+	start_on(text, strlen(text));
+	assert_one_warning("line 2: too much stored text");
+	free(text);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -274,6 +283,7 @@ int main(void)
 		cmocka_unit_test(an_old_alert_does_not_light_a_dark_panel),
 		cmocka_unit_test(a_fixed_backlight_beats_a_saved_one),
 		cmocka_unit_test(the_real_daemon_comes_back_from_kill_9_and_from_a_stop),
+		cmocka_unit_test(a_row_beyond_all_limits_costs_one_warning),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
