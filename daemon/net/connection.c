@@ -26,6 +26,7 @@ enum {
 	SHORT_INPUT_BYTES = 256,
 	SHORT_REPLY_BYTES = 1024, /* is kept even when all clients' replies are at their limit */
 	LEAST_BACKLOG_BYTES = 512,
+	EVENT_BYTES = 32 * 1024, /* beyond its share, for a client that is still reading */
 	/* The rest of the total is for the reply with which each client crosses its share. */
 	SHARED_BACKLOG_BYTES = (LIMIT_TOTAL_REPLIES_MIB - 1) << 20,
 	SHARES = SHARED_BACKLOG_BYTES / (LIMIT_CLIENT_REPLIES_MIB << 20),
@@ -112,15 +113,25 @@ static void flush(struct connection *connection)
 }
 
 /* A client may have a share of what the others leave, so there is always some left. */
-static size_t backlog_room(void *context)
+static int64_t share_left(const struct connection *connection)
 {
-	const struct connection *connection = context;
 	const int64_t own = (int64_t)connection->output.length;
 	const int64_t others = (int64_t)connection->pool->backlog_bytes - own;
-	const int64_t share =
-		max_i64((SHARED_BACKLOG_BYTES - others) / SHARES, LEAST_BACKLOG_BYTES);
 
-	return (size_t)max_i64(share - own, 0);
+	return max_i64((SHARED_BACKLOG_BYTES - others) / SHARES, LEAST_BACKLOG_BYTES) - own;
+}
+
+static size_t backlog_room(void *context)
+{
+	return (size_t)max_i64(share_left(context), 0);
+}
+
+/* A paused client has filled its share, though it may well be reading. */
+static bool has_room_for_event(const struct connection *connection)
+{
+	if (connection->paused && connection->pool->backlog_bytes < LIMIT_TOTAL_REPLIES_MIB << 20)
+		return share_left(connection) + EVENT_BYTES > 0;
+	return share_left(connection) > 0;
 }
 
 static bool has_memory_for(const struct connection *connection, size_t length)
@@ -136,7 +147,8 @@ static void write_line(void *context, const char *line, size_t length)
 	struct session *session = &connection->session;
 	const bool must_keep = connection->in_turn && (!session->deaf || session->list.unfinished);
 
-	if (connection->write_state == WRITE_BROKEN || (!must_keep && !backlog_room(connection)))
+	if (connection->write_state == WRITE_BROKEN ||
+	    (!must_keep && !has_room_for_event(connection)))
 		return;
 	if (!has_memory_for(connection, length) ||
 	    !backlog_add(&connection->output, line, length)) {

@@ -194,6 +194,35 @@ TEST(a_list_without_room_comes_in_parts)
 	free(text);
 }
 
+TEST(a_client_whose_commands_wait_still_gets_its_events)
+{
+	const int slow = connect_client(AF_UNIX, false);
+	const int other = connect_client(AF_UNIX, false);
+	const struct client *client = TAILQ_FIRST(&shared.model->clients);
+	char *text;
+	size_t length;
+	FILE *replies = open_memstream(&text, &length);
+
+	dprintf(slow, "watch light\n");
+	send_times(slow, "dump\n", 400);
+	while (pool.backlog_bytes < LIMIT_CLIENT_REPLIES_MIB << 20)
+		event_base_loop(pool.loop, EVLOOP_ONCE);
+	for (int turn = 0; turn < 20; turn++)
+		event_base_loop(pool.loop, EVLOOP_NONBLOCK | EVLOOP_ONCE);
+	dprintf(other, "light off\nwatch\n");
+	while (shared.watch.light)
+		event_base_loop(pool.loop, EVLOOP_ONCE);
+
+	/* They too have a bound. */
+	for (int i = 0; i < 100000; i++)
+		client_tell(client, "key Up");
+	assert_true(pool.backlog_bytes < (LIMIT_CLIENT_REPLIES_MIB << 20) + (64 << 10));
+	finish(slow, replies);
+	assert_int_equal(count(text, "event light off"), 1);
+	close(other);
+	free(text);
+}
+
 /* From here on nothing reaches the client's socket, so its side acknowledges nothing. */
 static void cut_power(int fd)
 {
@@ -281,6 +310,7 @@ int main(void)
 		CASE(a_slow_but_steady_reader_loses_nothing),
 		CASE(a_client_that_reads_nothing_is_soon_served_again),
 		CASE(a_list_without_room_comes_in_parts),
+		CASE(a_client_whose_commands_wait_still_gets_its_events),
 		CASE(a_machine_that_has_gone_is_dropped_and_a_deaf_client_stays),
 	};
 
