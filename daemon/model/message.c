@@ -11,8 +11,9 @@
 #define ROW_TIME (3 * SECOND / 2)
 #define LONGEST_READING (LIMIT_MESSAGE_LINES * ROW_TIME)
 
+/* Raises *change to how much the row's words differ from those that it had. */
 static int set_line(struct screen *screen, const struct environment *env, int row, const char *text,
-		    struct error *err)
+		    enum wording_change *change, struct error *err)
 {
 	const struct widget_shape shape = { .x = 1, .y = row + 1, .width = env->size.cols };
 	char id[16];
@@ -23,7 +24,14 @@ static int set_line(struct screen *screen, const struct environment *env, int ro
 
 	if (!widget)
 		widget = widget_add(&screen->widgets, NULL, id, WIDGET_LABEL, err);
-	return widget ? widget_set(widget, env, &shape, text, (int)utf8_length(text), err) : -1;
+	if (!widget)
+		return -1;
+
+	struct wording before = widget->wording;
+	const enum wording_change own = wording_compare(&before, text);
+
+	*change = own > *change ? own : *change;
+	return widget_set(widget, env, &shape, text, (int)utf8_length(text), err);
 }
 
 /* How long the message has to stand at each of its positions, for each line to show its end. */
@@ -71,11 +79,13 @@ int message_show(struct schedule *schedule, struct client *owner, const struct m
 		return error_set(err, "too many messages: the limit is %d", LIMIT_MESSAGES);
 
 	const bool is_new = !screen;
+	const bool stays = message->timeout == NEVER;
+	enum wording_change change = WORDING_SAME;
 
 	if (is_new && !(screen = schedule_add_screen(schedule, owner, message->id, err)))
 		return -1;
 	for (int row = 0; row < message->line_count; row++) {
-		if (set_line(screen, env, row, message->lines[row], err) < 0) {
+		if (set_line(screen, env, row, message->lines[row], &change, err) < 0) {
 			schedule_delete_screen(schedule, screen);
 			return -1;
 		}
@@ -85,17 +95,21 @@ int message_show(struct schedule *schedule, struct client *owner, const struct m
 
 	screen->heartbeat = FORCED_OFF;
 	screen->has_rom_codes = message->has_rom_codes;
-	screen->takes_turns = message->timeout == NEVER;
+	screen->takes_turns = stays;
 	screen->stays_until_read = message->timeout == 0;
 	screen_set_height(screen, message->line_count);
+	if (!stays && change == WORDING_NEW)
+		screen->progress = (struct progress){ 0 };
 
 	const int64_t reading = set_pace(screen, env);
+	const bool is_update =
+		stays && change == WORDING_SAME && screen->priority == message->priority;
 
 	schedule_set_priority(schedule, screen, message->priority);
 	schedule_set_timeout(schedule, screen,
 			     message->timeout ? message->timeout : max_i64(USUAL_TIME, reading));
 	/* One that a script keeps up to date must not hog the rotation. */
-	if (is_new || message->priority >= PRIORITY_ALERT)
+	if (is_new || (message->priority >= PRIORITY_ALERT && !is_update))
 		schedule_prefer(schedule, screen);
 	if (message->priority == PRIORITY_ALERT)
 		light_wake(schedule->light, env->now);
@@ -110,6 +124,7 @@ void message_fit_all(struct schedule *schedule, const struct client *owner)
 
 	TAILQ_FOREACH (screen, &owner->screen_list, of_client) {
 		const int64_t duration = screen->duration;
+		const int row_frames = screen->row_frames;
 
 		TAILQ_FOREACH (line, &screen->widgets.top, sibling) {
 			if (line->shape.width != env->size.cols)
@@ -119,7 +134,7 @@ void message_fit_all(struct schedule *schedule, const struct client *owner)
 
 		const int64_t reading = set_pace(screen, env);
 
-		if (screen->duration == duration)
+		if (screen->duration == duration && screen->row_frames == row_frames)
 			continue;
 		screen->progress = (struct progress){ 0 };
 		if (screen->stays_until_read)

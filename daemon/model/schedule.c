@@ -16,6 +16,9 @@ static void pass_turn(struct rotation *rotation, bool forward)
 	struct screen *next = forward ? TAILQ_NEXT(rotation->turn, of_priority)
 				      : TAILQ_PREV(rotation->turn, screen_list, of_priority);
 
+	if (forward && rotation->interrupted)
+		next = rotation->interrupted;
+	rotation->interrupted = NULL;
 	if (!next)
 		next = forward ? TAILQ_FIRST(&rotation->screens)
 			       : TAILQ_LAST(&rotation->screens, screen_list);
@@ -30,6 +33,8 @@ void schedule_set_priority(struct schedule *schedule, struct screen *screen, enu
 	if (from == to)
 		return;
 	if (screen->priority != PRIORITY_HIDDEN) {
+		if (from->interrupted == screen)
+			from->interrupted = NULL;
 		if (from->turn == screen)
 			pass_turn(from, true);
 		TAILQ_REMOVE(&from->screens, screen, of_priority);
@@ -45,10 +50,11 @@ void schedule_set_priority(struct schedule *schedule, struct screen *screen, enu
 			TAILQ_INSERT_BEFORE(to->turn, screen, of_priority);
 		else
 			TAILQ_INSERT_TAIL(&to->screens, screen, of_priority);
-		/* A new alert does not wait for one that takes turns, as AutoRotate may be off. */
-		if (!to->turn || screen == schedule->showing ||
-		    (priority == PRIORITY_ALERT && to->turn->takes_turns))
+		if (!to->turn || screen == schedule->showing)
 			to->turn = screen;
+		/* A new alert does not wait for one that takes turns, as AutoRotate may be off. */
+		else if (priority == PRIORITY_ALERT && to->turn->takes_turns)
+			schedule_prefer(schedule, screen);
 	}
 	if (priority == PRIORITY_ALERT)
 		light_wake(schedule->light, schedule->env->now);
@@ -64,8 +70,13 @@ void schedule_set_timeout(struct schedule *schedule, struct screen *screen, int6
 
 void schedule_prefer(struct schedule *schedule, struct screen *screen)
 {
-	if (screen->priority != PRIORITY_HIDDEN)
-		schedule->rotations[screen->priority].turn = screen;
+	struct rotation *rotation = &schedule->rotations[screen->priority];
+
+	if (screen->priority == PRIORITY_HIDDEN || screen == rotation->turn)
+		return;
+	if (!rotation->interrupted || rotation->interrupted == screen)
+		rotation->interrupted = rotation->turn;
+	rotation->turn = screen;
 }
 
 static struct rotation *highest_rotation(struct schedule *schedule)

@@ -9,8 +9,9 @@ struct schedule {
 	struct light *light; /* which an alert wakes */
 	struct rotation {
 		struct screen_list screens;
-		struct screen *turn; /* NULL if there are none */
-	} rotations[PRIORITIES];     /* hidden screens are in none */
+		struct screen *turn;	    /* NULL if there are none */
+		struct screen *interrupted; /* by schedule_prefer(), and so the next; or NULL */
+	} rotations[PRIORITIES];	    /* hidden screens are in none */
 	struct screen *showing; /* as clients were last told; NULL for a moment after a delete */
 	int64_t since;
 	bool lowered; /* it is finishing a turn that began at a higher priority */
@@ -27,7 +28,7 @@ void schedule_delete_screen(struct schedule *schedule, struct screen *screen);
 void schedule_set_priority(struct schedule *schedule, struct screen *screen,
 			   enum priority priority);
 void schedule_set_timeout(struct schedule *schedule, struct screen *screen, int64_t timeout);
-/* Gives the screen the turn among those of its priority. */
+/* Gives the screen the turn among those of its priority. The one that had it comes next. */
 void schedule_prefer(struct schedule *schedule, struct screen *screen);
 /* Passes the turn to the next or the previous screen. */
 void schedule_step(struct schedule *schedule, bool forward);

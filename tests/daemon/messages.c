@@ -80,12 +80,57 @@ TEST(messages_follow_a_new_size)
 
 TEST(a_message_gets_the_time_that_a_smaller_panel_needs)
 {
-	fixture_open(60, 1, "ServerScreen=blank");
-	fixture_do("show %050dend", 0);
-	fixture_wait(9 * SECOND);
-	fixture_resize(4, 1);
-	fixture_wait(2 * FRAMES(53));
-	assert_panel("0end");
+	for (int long_turns = 0; long_turns <= 1; long_turns++) {
+		fixture_open(60, 1, long_turns ? "WaitTime=60" : "");
+		fixture_do("show %050dend", 0);
+		fixture_wait(9 * SECOND);
+		fixture_resize(4, 1);
+		fixture_wait(2 * FRAMES(53));
+		assert_panel("0end");
+	}
+}
+
+TEST(a_tall_message_with_new_words_starts_at_its_top)
+{
+	fixture_open(4, 1, "");
+	fixture_do("show a b1 c");
+	fixture_wait(FRAMES(12));
+	fixture_do("show a b2 c");
+	assert_panel("b2");
+	fixture_do("show x y z");
+	assert_string_equal(fixture_sequence(2, FRAMES(12)), "x/y/z");
+}
+
+TEST(an_alert_that_is_kept_up_to_date_hides_no_other)
+{
+	fixture_open(8, 1, "WaitTime=2");
+	fixture_do("show -id heat -for 0 -priority alert {85 C}\nshow Doorbell");
+	fixture_do("show -id heat -for 0 -priority alert {86 C}");
+	assert_panel("Doorbell");
+	fixture_do("show -id heat -for 0 -priority alert Fire");
+	assert_panel("Fire");
+	fixture_do("show -id door -for 0 Open\nshow -id door -for 0 -priority alert Open");
+	assert_panel("Open");
+}
+
+TEST(the_screen_that_a_message_interrupts_comes_next)
+{
+	fixture_open(4, 1, "WaitTime=1");
+	fixture_add_screen("a", "");
+	fixture_add_screen("b", "");
+	fixture_add_screen("c", "");
+	fixture_wait(SECOND);
+	fixture_do("show -for 1 -priority info m");
+	assert_string_equal(fixture_sequence(3, SECOND), "m/b/c/a");
+
+	fixture_press("Right");
+	fixture_model()->env.settings.auto_rotate = false;
+	fixture_do("show -for 0 m");
+	fixture_do("hide");
+	assert_panel("b");
+	fixture_do("show -for 0 m");
+	fixture_do("screen_del b\nhide");
+	assert_panel("a");
 }
 
 int main(void)
@@ -99,6 +144,9 @@ int main(void)
 		cmocka_unit_test(alert_messages_that_stay_take_turns_and_let_the_light_go_out),
 		cmocka_unit_test(messages_follow_a_new_size),
 		cmocka_unit_test(a_message_gets_the_time_that_a_smaller_panel_needs),
+		cmocka_unit_test(a_tall_message_with_new_words_starts_at_its_top),
+		cmocka_unit_test(an_alert_that_is_kept_up_to_date_hides_no_other),
+		cmocka_unit_test(the_screen_that_a_message_interrupts_comes_next),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -40,7 +40,7 @@ TEST(an_alert_that_rotates_hides_no_other)
 	fixture_add_screen("stays", "-priority alert");
 	assert_string_equal(fixture_sequence(1, 60 * SECOND), "stays/stays");
 	fixture_do("screen_del stays\nscreen_set a -rotate off");
-	assert_string_equal(fixture_sequence(2, 2 * SECOND), "a/a/a");
+	assert_string_equal(fixture_sequence(2, 2 * SECOND), "b/a/a");
 	assert_contains(fixture_send("screen_set a -rotate often"), "huh? ");
 }
 
