@@ -23,11 +23,15 @@ static const struct choice codings[] = { { "text", false }, { "rom", true }, { 0
 
 static void write_word(FILE *out, const char *word)
 {
+	static const char special[] = "\\\"\n\r";
+
 	fputs(" \"", out);
 	for (; *word; word++) {
-		if (strchr("\\\"\n", *word))
+		const char *found = strchr(special, *word);
+
+		if (found)
 			fputc('\\', out);
-		fputc(*word == '\n' ? 'n' : *word, out);
+		fputc(found ? "\\\"nr"[found - special] : *word, out);
 	}
 	fputc('"', out);
 }

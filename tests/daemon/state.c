@@ -270,6 +270,16 @@ TEST(a_row_beyond_all_limits_costs_one_warning)
 	free(text);
 }
 
+TEST(a_carriage_return_is_quoted_as_in_the_protocol)
+{
+	start_afresh();
+	fixture_do("show -id a\\rb -for 0 x");
+	restart(10, 1);
+	assert_file("state",
+		    "glyphd-state 1\nlight auto\nmessage info text \"a\\rb\" \"x\"\nend\n");
+	fixture_do("hide a\\rb");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -284,6 +294,7 @@ int main(void)
 		cmocka_unit_test(a_fixed_backlight_beats_a_saved_one),
 		cmocka_unit_test(the_real_daemon_comes_back_from_kill_9_and_from_a_stop),
 		cmocka_unit_test(a_row_beyond_all_limits_costs_one_warning),
+		cmocka_unit_test(a_carriage_return_is_quoted_as_in_the_protocol),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
