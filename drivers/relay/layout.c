@@ -249,8 +249,10 @@ static void write_row(const struct work *work, int row)
 
 struct layout *layout_new(const struct frame *frame, const struct remote_panel *panel)
 {
-	const struct size size = { min_int(frame->cols, panel->size.cols),
-				   min_int(frame->rows, panel->size.rows) };
+	const struct size whole = { frame->cols, frame->rows };
+	/* A glyphd crops the picture itself, and a reload may change its size without a word. */
+	const struct size room = panel->is_glyphd ? whole : panel->size;
+	const struct size size = { min_int(whole.cols, room.cols), min_int(whole.rows, room.rows) };
 	const size_t cells = (size_t)size.cols * (size_t)size.rows;
 	struct work work = {
 		.panel = panel,

@@ -29,7 +29,7 @@ struct piece {
 };
 
 struct layout {
-	struct size size; /* the part of the frame that fits on the far panel */
+	struct size size; /* the part of the frame that is sent */
 	/* Each row has its blanks trimmed from the end, and is escaped to stand between quotes. */
 	char rows[FRAME_MAX_ROWS][FRAME_ROW_TEXT_SIZE];
 	struct piece pieces[]; /* row by row, each at the cell where it starts */

@@ -130,8 +130,11 @@ static void update_rows(const struct remote_screen *screen, const struct layout 
 	}
 }
 
-static void update_cursor(struct remote_screen *screen, struct cursor cursor, struct size size)
+static void update_cursor(struct remote_screen *screen, struct cursor cursor)
 {
+	const struct size size = screen->panel.size;
+
+	/* Unlike a widget, a cursor beyond the far panel is refused. */
 	if (cursor.style == CURSOR_OFF || cursor.col >= size.cols || cursor.row >= size.rows)
 		cursor = (struct cursor){ .style = CURSOR_OFF };
 	if (memcmp(&cursor, &screen->cursor, sizeof(cursor)) == 0)
@@ -152,7 +155,7 @@ void remote_screen_update(struct remote_screen *screen, const struct frame *fram
 	number_glyphs(screen, layout);
 	update_rows(screen, layout);
 	update_pieces(screen, layout);
-	update_cursor(screen, frame->cursor, layout->size);
+	update_cursor(screen, frame->cursor);
 	if (!screen->shown || frame->backlight != screen->backlight)
 		link_command(screen->link, "screen_set s -backlight %s",
 			     frame->backlight ? "on" : "off");

@@ -53,7 +53,8 @@ static const char *update(void)
 
 		fixture_wait(FRAMES(1));
 		for (int i = 0; i < far->cols * far->rows; i++) {
-			const struct cell *cell = &relay.frame->cells[i];
+			const struct cell *cell =
+				frame_cell(relay.frame, i % far->cols, i / far->cols);
 
 			assert_memory_equal(far->cells[i].dots, cell->dots, CELL_HEIGHT);
 			if (!(cell->flags & CELL_BITMAP))
@@ -69,7 +70,8 @@ static void begin_with(int cols, int rows, struct remote_panel panel)
 	static struct findings findings;
 
 	finish(NULL);
-	fixture_open(cols, rows, "");
+	fixture_open(panel.is_glyphd ? panel.size.cols : cols,
+		     panel.is_glyphd ? panel.size.rows : rows, "");
 	relay.to_glyphd = panel.is_glyphd;
 	relay.frame = frame_new(cols, rows);
 	relay.canvas = canvas_of_frame(fixture_model(), relay.frame, &findings);
@@ -164,6 +166,18 @@ TEST(another_size_of_panel_crops_and_another_size_of_cell_scales)
 				      "widget_add s 4 hbar\nwidget_set s 4 1 2 16\n");
 }
 
+TEST(a_smaller_glyphd_shows_the_top_left_of_the_picture)
+{
+	begin_with(20, 4, (struct remote_panel){ { 8, 2 }, { 5, 8 }, .is_glyphd = true });
+	put_text(0, "abcdefghijklmnopqrst");
+	put_text(2, "hidden");
+	shapes_hbar(&relay.canvas, 5, 1, 48);
+	shapes_vbar(&relay.canvas, 1, 3, 27);
+	relay.frame->cursor = (struct cursor){ CURSOR_BLOCK, 8, 0 };
+	update();
+	assert_int_equal(fixture_frame()->cursor.style, CURSOR_OFF);
+}
+
 TEST(the_cursor_the_light_and_the_outputs_come_through)
 {
 	const struct cursor cursors[] = { { CURSOR_BLOCK, 3, 1 },
@@ -236,6 +250,7 @@ int main(void)
 		cmocka_unit_test(big_digits_become_lcdds_own),
 		cmocka_unit_test(lcdd_gets_one_kind_of_shape_and_the_icons_that_fit_beside_it),
 		cmocka_unit_test(another_size_of_panel_crops_and_another_size_of_cell_scales),
+		cmocka_unit_test(a_smaller_glyphd_shows_the_top_left_of_the_picture),
 		cmocka_unit_test(the_cursor_the_light_and_the_outputs_come_through),
 		cmocka_unit_test(a_far_glyphd_renders_every_dot_of_random_pictures),
 		cmocka_unit_test(the_largest_picture_stays_within_a_far_glyphds_limits),

@@ -117,6 +117,22 @@ TEST(another_glyphd_shows_any_text_between_its_own_screens_and_alerts)
 	instance_stop(&far);
 }
 
+TEST(another_glyphd_that_is_reloaded_with_the_right_size_shows_the_whole_picture)
+{
+	struct instance far;
+
+	instance_start(&far, "Driver=text\n[text]\nSize=8x1");
+	start_relay(far.port, "");
+	peer_send(&near.peer, "screen_add s\nwidget_add s a string\nwidget_set s a 1 1 first\n"
+			      "widget_add s b string\nwidget_set s b 11 2 corner\n");
+	peer_await_panel(&far.peer, "first", true);
+	instance_configure(&far, "Driver=text\n[text]\nSize=16x2");
+	kill(far.process.pid, SIGHUP);
+	peer_await_panel(&far.peer, "corner", true);
+	instance_stop(&near);
+	instance_stop(&far);
+}
+
 TEST(another_glyphd_sends_its_keys_back)
 {
 	const int web_port = peer_free_port();
@@ -268,6 +284,8 @@ int main(void)
 		cmocka_unit_test(
 			lcdd_shows_the_picture_and_sends_its_keys_through_a_stall_and_a_restart),
 		cmocka_unit_test(another_glyphd_shows_any_text_between_its_own_screens_and_alerts),
+		cmocka_unit_test(
+			another_glyphd_that_is_reloaded_with_the_right_size_shows_the_whole_picture),
 		cmocka_unit_test(another_glyphd_sends_its_keys_back),
 		cmocka_unit_test(a_relay_to_its_own_daemon_says_so),
 		cmocka_unit_test(frames_do_not_queue_up_behind_a_slow_daemon),
