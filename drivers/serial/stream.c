@@ -206,13 +206,14 @@ static void start(struct serial_lcd *lcd)
 static void receive(struct serial_lcd *lcd, const uint8_t *bytes, size_t count)
 {
 	struct stream_lcd *stream = stream_of(lcd);
+	const int64_t now = clock_now();
 	bool noise = count > MOST_KEYS_AT_ONCE;
 
 	for (size_t i = 0; i < count; i++)
 		noise |= bytes[i] > 'z' || !isalpha(bytes[i]);
 	if (noise)
-		stream->noisy_until = clock_now() + NOISE_TIME;
-	for (size_t i = 0; i < count && clock_now() >= stream->noisy_until; i++) {
+		stream->noisy_until = now + NOISE_TIME;
+	for (size_t i = 0; i < count && now >= stream->noisy_until; i++) {
 		const int key = bytes[i] - 'A';
 
 		if (key >= STREAM_KEYS)
