@@ -1,7 +1,6 @@
 /* Connections over loopback, in a loop of the test's own: slow, deaf and vanished clients. */
 #include <arpa/inet.h>
 #include <fcntl.h>
-#include <linux/filter.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -223,13 +222,15 @@ TEST(a_client_whose_commands_wait_still_gets_its_events)
 	free(text);
 }
 
-/* From here on nothing reaches the client's socket, so its side acknowledges nothing. */
+/*
+ * From here on the client's socket drops every packet for its TTL, so its side acknowledges
+ * nothing. A socket filter would do that too, but some kernels allow one on TCP only to root.
+ */
 static void cut_power(int fd)
 {
-	struct sock_filter drop = BPF_STMT(BPF_RET | BPF_K, 0);
-	const struct sock_fprog filter = { 1, &drop };
+	const int highest = 255;
 
-	assert_int_equal(setsockopt(fd, SOL_SOCKET, SO_ATTACH_FILTER, &filter, sizeof(filter)), 0);
+	assert_int_equal(setsockopt(fd, IPPROTO_IP, IP_MINTTL, &highest, sizeof(highest)), 0);
 }
 
 /* The kernel doubles its pause with each probe, so a slow start makes this many times slower. */
