@@ -77,6 +77,12 @@ const char *live_finish_once(int status)
 	return output;
 }
 
+const char *live_run_once(const char *config, const char *option, int status)
+{
+	live_start_once(config, option);
+	return live_finish_once(status);
+}
+
 void live_start(const char *config)
 {
 	live_start_once(config, NULL);

@@ -34,5 +34,7 @@ void live_expect_gone(const char *text);
 void live_start_once(const char *config, const char *option);
 /* Waits for its end, and returns all that it printed. Valid until the next call. */
 const char *live_finish_once(int status);
+/* Both in one. */
+const char *live_run_once(const char *config, const char *option, int status);
 
 #endif

@@ -279,6 +279,31 @@ TEST(a_time_format_is_used_where_it_fits)
 	assert_string_equal(picture_of(pages), "14:12:07\n 30 Sep \n");
 }
 
+TEST(the_clocks_follow_a_change_of_time_zone)
+{
+	struct layout_input input = view_of(machine_typical());
+
+	setenv("TZ", "IST-5:30", 1);
+	layout_mini_clock(&input, page_start(pages, 5, 1));
+	setenv("TZ", "UTC0", 1);
+	assert_string_equal(picture_of(pages), "19:42\n");
+	layout_mini_clock(&input, page_start(pages, 5, 1));
+	assert_string_equal(picture_of(pages), "14:12\n");
+}
+
+TEST(a_disk_without_figures_says_why)
+{
+	struct machine *machine = machine_typical();
+	struct layout_input input = view_of(machine);
+
+	machine->disks.list[0] = (struct disk){ "/mnt/usb", .fault = DISK_UNMOUNTED };
+	machine->disks.list[1] = (struct disk){ "/mnt/private", .fault = DISK_UNREADABLE };
+	layout_disks(&input, page_start(pages, 16, 2));
+	assert_string_equal(picture_of(pages), "/mnt/usb       ?\nNot mounted     \n");
+	layout_disks(&input, page_start(pages, 16, 4));
+	assert_contains(picture_of(pages), "usb    unmounted\nprivat     error\n");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -292,6 +317,8 @@ int main(void)
 		cmocka_unit_test(units_follow_the_style),
 		cmocka_unit_test(the_overview_has_the_root_filesystem_wherever_it_is_listed),
 		cmocka_unit_test(a_time_format_is_used_where_it_fits),
+		cmocka_unit_test(the_clocks_follow_a_change_of_time_zone),
+		cmocka_unit_test(a_disk_without_figures_says_why),
 	};
 
 	setenv("TZ", "UTC0", 1);

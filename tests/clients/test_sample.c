@@ -1,55 +1,15 @@
-/* The samplers, each on a made-up /proc and /sys. */
+/* The samplers of the processor, the memory and the network. */
 #include <arpa/inet.h>
-#include <errno.h>
 #include <net/if.h>
-#include <semaphore.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "clients/glyphstat/sample/sources.h"
 #include "clients/lib/page.h"
 #include "common/util.h"
+#include "tests/clients/sampling.h"
 #include "tests/support/test.h"
-
-#define KIB UINT64_C(1024)
-
-static struct sampler_settings settings;
-static struct sampler *sampler;
-static const struct machine *machine;
-static int64_t now;
-static int root_number;
-
-static int set_up(void **state)
-{
-	(void)state;
-	settings = (struct sampler_settings){ .root = test_path(TEXT("%d", ++root_number)),
-					      .interval = SECOND };
-	sampler = sampler_new(&settings);
-	machine = &sampler->machine;
-	now = 0;
-	return 0;
-}
-
-static int tear_down(void **state)
-{
-	(void)state;
-	sampler_free(sampler);
-	return 0;
-}
-
-static const char *put(const char *name, const char *text)
-{
-	return test_write(TEXT("%d/%s", root_number, name), text);
-}
-
-static void sample_after(int seconds, unsigned int sources)
-{
-	now += seconds * SECOND;
-	sampler_refresh(sampler, sources, now);
-}
 
 TEST(cpu_time_is_shared_out_as_top_does)
 {
@@ -233,228 +193,6 @@ TEST(the_default_route_has_the_first_address)
 	assert_string_equal(machine->host.addresses[2].text, "2001:db8::1");
 }
 
-static sem_t server_is_back;
-static atomic_int questions_to_server;
-
-static int stat_filesystem(const char *path, struct statvfs *out)
-{
-	if (strcmp(path, "/nas") == 0 && questions_to_server++ == 0)
-		sem_wait(&server_is_back);
-	if (strcmp(path, "/locked") == 0 || strcmp(path, "/typo") == 0) {
-		errno = path[1] == 'l' ? EACCES : ENOENT;
-		return -1;
-	}
-	*out = (struct statvfs){ .f_frsize = 4096 };
-	if (strcmp(path, "/empty") != 0) {
-		out->f_blocks = 10000000;
-		out->f_bfree = 6000000;
-		out->f_bavail = 5500000;
-	}
-	return 0;
-}
-
-/* On a busy machine, a thread that is not stuck can still be late. */
-static void sample_until_answered(int index)
-{
-	for (int round = 0; round < 30000; round++) {
-		sample_after(10, SOURCE_DISKS);
-
-		int stalled = 0;
-
-		for (int i = 0; i < machine->disks.count; i++)
-			stalled += i != index && machine->disks.list[i].fault == DISK_STALLED;
-		if (stalled == 0)
-			return;
-		usleep(1000);
-	}
-	fail_msg("a filesystem has not answered");
-}
-
-TEST(disks_agree_with_df)
-{
-	sampler->calls.stat_filesystem = stat_filesystem;
-	put("proc/self/mounts",
-	    TEXT("/dev/a /var/bound ext4 rw 0 0\n/dev/a / ext4 ro 0 0\n"
-		 "proc /proc proc rw 0 0\n/dev/b /empty vfat rw 0 0\n"
-		 "/dev/loop0 /snap squashfs ro 0 0\n/dev/loop1 /image ext4 ro 0 0\n"
-		 "/dev/c /%0190d/My\\040Photos ext4 rw 0 0\n",
-		 0));
-	sample_until_answered(-1);
-
-	const struct disk *disks = machine->disks.list;
-
-	assert_int_equal(machine->disks.count, 2);
-	assert_string_equal(disks[0].path, "/");
-	assert_int_equal(disks[0].size, 40000000 * KIB);
-	assert_int_equal(disks[0].available, 22000000 * KIB);
-	assert_int_equal(disks[0].percent, 43);
-	assert_string_equal(disks[1].path, TEXT("/%0190d/My Photos", 0));
-}
-
-TEST(a_chosen_mount_that_is_missing_is_reported_once)
-{
-	sampler->calls.stat_filesystem = stat_filesystem;
-	settings.mounts[0] = "/";
-	settings.mounts[1] = "/empty";
-	test_log_start();
-	sample_until_answered(-1);
-	assert_contains(test_log(), "at /empty\n");
-	test_log_start();
-	sample_until_answered(-1);
-	assert_lacks(test_log(), "any space");
-}
-
-/* Past the round in which a late thread leaves a disk its former figures. */
-static void sample_until_fault(int index, enum disk_fault fault)
-{
-	for (int round = 0; round == 0 || machine->disks.list[index].fault != fault; round++) {
-		assert_in_range(round, 0, 1000);
-		sample_until_answered(-1);
-	}
-}
-
-TEST(a_folder_with_nothing_mounted_has_no_figures)
-{
-	char *usb = realpath(test_write("usb", ""), NULL);
-
-	assert_int_equal(symlink(usb, test_path("link")), 0);
-	sampler->calls.stat_filesystem = stat_filesystem;
-	settings.mounts[0] = test_path("link");
-	settings.mounts[1] = "/typo";
-	put("proc/self/mounts", TEXT("/dev/a / ext4 rw 0 0\nsystemd-1 %s autofs rw 0 0\n", usb));
-	test_log_start();
-	sample_until_fault(0, DISK_UNMOUNTED);
-	assert_int_equal(machine->disks.list[0].size, 0);
-	assert_int_equal(machine->disks.list[1].fault, DISK_UNMOUNTED);
-	assert_contains(test_log(), "nothing is mounted at /typo\n");
-
-	put("proc/self/mounts", TEXT("/dev/b %s vfat rw 0 0\n", usb));
-	sample_until_fault(0, DISK_FINE);
-	assert_int_equal(machine->disks.list[0].percent, 43);
-	free(usb);
-}
-
-TEST(a_folder_that_the_sandbox_binds_onto_itself_is_no_mount)
-{
-	static const struct {
-		const char *path;
-		bool in_use;
-	} cases[] = {
-		{ "/home", false }, /* as ProtectHome=read-only leaves it */
-		{ "/data/my files", false },
-		{ "/data", true }, /* a subvolume, and then bound onto itself */
-		{ "/srv", true },  /* another folder of the same filesystem */
-		{ "/opt", true },  /* the folder of that name on another filesystem */
-	};
-
-	put("proc/self/mounts", "/dev/a / btrfs ro 0 0\n"
-				"/dev/a /home btrfs ro 0 0\n"
-				"/dev/a /data btrfs rw 0 0\n"
-				"/dev/a /data btrfs ro 0 0\n"
-				"/dev/a /data/my\\040files btrfs ro 0 0\n"
-				"/dev/a /srv btrfs ro 0 0\n"
-				"/dev/b /opt ext4 ro 0 0\n");
-	put("proc/self/mountinfo",
-	    "21 20 0:30 /home /home ro - btrfs /dev/a rw\n"
-	    "20 1 0:30 / / ro - btrfs /dev/a rw\n"
-	    "22 20 0:30 /@data /data rw - btrfs /dev/a rw\n"
-	    "23 22 0:30 /@data /data ro - btrfs /dev/a rw\n"
-	    "24 23 0:30 /@data/my\\040files /data/my\\040files ro - btrfs /dev/a rw\n"
-	    "25 20 0:30 /var/www /srv ro - btrfs /dev/a rw\n"
-	    "26 20 8:17 /opt /opt ro - ext4 /dev/b rw\n"
-	    "cut short\n");
-	for (size_t i = 0; i < COUNT_OF(cases); i++)
-		assert_int_equal(mount_point_in_use(sampler, cases[i].path), cases[i].in_use);
-}
-
-TEST(a_disk_that_cannot_be_read_is_logged_once)
-{
-	sampler->calls.stat_filesystem = stat_filesystem;
-	put("proc/self/mounts", "/dev/a /locked ext4 rw 0 0\n");
-	test_log_start();
-	sample_until_answered(-1);
-	assert_contains(test_log(), "cannot read the filesystem at /locked: Permission denied\n");
-	assert_int_equal(machine->disks.count, 0);
-	test_log_start();
-	settings.mounts[0] = "/locked";
-	sample_until_answered(-1);
-	assert_lacks(test_log(), "cannot read");
-	assert_int_equal(machine->disks.list[0].fault, DISK_UNREADABLE);
-}
-
-TEST(a_hung_mount_holds_up_nothing)
-{
-	sem_init(&server_is_back, 0, 0);
-	sampler->calls.stat_filesystem = stat_filesystem;
-	put("proc/self/mounts", "nas:/x /nas nfs4 rw 0 0\n/dev/a / ext4 rw 0 0\n");
-	for (int round = 0; round < 3; round++)
-		sample_until_answered(0);
-	assert_int_equal(machine->disks.list[0].fault, DISK_STALLED);
-	assert_int_equal(machine->disks.list[1].percent, 43);
-	assert_in_range(questions_to_server, 0, 1);
-
-	sem_post(&server_is_back);
-	sample_until_answered(-1);
-	assert_int_equal(machine->disks.list[0].percent, 43);
-}
-
-TEST(sensors_may_be_missing_and_appear_later)
-{
-	const unsigned int all =
-		SOURCE_TEMPERATURE | SOURCE_FREQUENCY | SOURCE_POWER | SOURCE_WIFI | SOURCE_BATTERY;
-
-	sample_after(1, all);
-	assert_false(machine->temperature.present || machine->frequency.present ||
-		     machine->power.present || machine->wifi.present || machine->battery.present);
-
-	put("sys/class/thermal/thermal_zone0/type", "gpu-thermal\n");
-	put("sys/class/thermal/thermal_zone0/temp", "30000\n");
-	put("sys/class/thermal/thermal_zone1/type", "cpu-thermal\n");
-	put("sys/class/thermal/thermal_zone1/temp", "48312\n");
-	put("sys/class/hwmon/hwmon2/fan1_input", "2400\n");
-	put("sys/devices/system/cpu/cpufreq/policy0/scaling_cur_freq", "600000\n");
-	put("sys/devices/system/cpu/cpufreq/policy4/scaling_cur_freq", "1800000\n");
-	put("proc/net/wireless", "Inter-| sta-|\n wlan0: 0000   49.  -61.  -256  0 0 0\n");
-	sample_after(30, all);
-	assert_int_equal(machine->temperature.now, 48312);
-	assert_int_equal(machine->temperature.fan_rpm, 2400);
-	assert_int_equal(machine->frequency.khz, 1800000);
-	assert_int_equal(machine->wifi.dbm, -61);
-
-	unlink(put("sys/class/thermal/thermal_zone1/temp", ""));
-	put("proc/net/wireless", "Inter-| sta-|\n");
-	sample_after(2, all);
-	assert_false(machine->temperature.present);
-	assert_true(machine->wifi.present && !machine->wifi.linked);
-}
-
-TEST(a_real_sensor_beats_those_of_acpi)
-{
-	/* From the least to the most telling. */
-	static const char *const names[] = { "INT3400 Thermal", "acpitz", "pch_skylake", "B0D4",
-					     "zenpower" };
-
-	for (int i = 0; i < (int)COUNT_OF(names); i++) {
-		put(TEXT("sys/class/thermal/thermal_zone%d/type", i), names[i]);
-		put(TEXT("sys/class/thermal/thermal_zone%d/temp", i), TEXT("%d\n", 20000 + i));
-		sampler_free(sampler);
-		sampler = sampler_new(&settings);
-		sample_after(1, SOURCE_TEMPERATURE);
-		assert_int_equal(sampler->machine.temperature.now, i == 0 ? 0 : 20000 + i);
-	}
-}
-
-TEST(a_fan_may_come_after_the_thermometer)
-{
-	put("sys/class/thermal/thermal_zone0/type", "cpu-thermal\n");
-	put("sys/class/thermal/thermal_zone0/temp", "48312\n");
-	sample_after(1, SOURCE_TEMPERATURE);
-	assert_false(machine->temperature.has_fan);
-	put("sys/class/hwmon/hwmon2/fan1_input", "2400\n");
-	sample_after(30, SOURCE_TEMPERATURE);
-	assert_true(machine->temperature.has_fan);
-}
-
 TEST(wifi_that_has_never_had_a_link_is_left_out)
 {
 	static const char idle[] = "  wlx1: 0000    0     0     0        0      0\n";
@@ -471,63 +209,6 @@ TEST(wifi_that_has_never_had_a_link_is_left_out)
 	assert_string_equal(machine->wifi.interface, "wlan0");
 }
 
-TEST(each_dip_in_voltage_counts_once)
-{
-	put("sys/class/hwmon/hwmon1/name", "rpi_volt\n");
-	for (const char *alarm = "0110100"; *alarm; alarm++) {
-		put("sys/class/hwmon/hwmon1/in0_lcrit_alarm", TEXT("%c\n", *alarm));
-		sample_after(2, SOURCE_POWER);
-		assert_int_equal(machine->power.low, *alarm == '1');
-	}
-	assert_int_equal(machine->power.dips, 2);
-	assert_int_equal(machine->power.seconds_since_low, 4);
-}
-
-TEST(a_battery_may_mix_watts_and_amperes)
-{
-	put("sys/class/power_supply/b/type", "Battery\n");
-	put("sys/class/power_supply/b/status", "Discharging\n");
-	put("sys/class/power_supply/b/voltage_now", "4000000\n");
-	put("sys/class/power_supply/b/energy_now", "6000000\n");
-	put("sys/class/power_supply/b/charge_full", "3000000\n");
-	put("sys/class/power_supply/b/current_now", "500000\n");
-	sample_after(1, SOURCE_BATTERY);
-	assert_int_equal(machine->battery.percent, 50);
-	assert_int_equal(machine->battery.minutes, 180);
-}
-
-TEST(batteries_are_weighted_by_size)
-{
-	put("sys/class/power_supply/BAT0/type", "Battery\n");
-	put("sys/class/power_supply/BAT0/capacity", "100\n");
-	put("sys/class/power_supply/BAT0/energy_full", "24000000\n");
-	put("sys/class/power_supply/BAT1/type", "Battery\n");
-	put("sys/class/power_supply/BAT1/capacity", "20\n");
-	sample_after(1, SOURCE_BATTERY);
-	assert_int_equal(machine->battery.percent, 60);
-	put("sys/class/power_supply/BAT1/energy_full", "72000000\n");
-	sample_after(5, SOURCE_BATTERY);
-	assert_int_equal(machine->battery.percent, 40);
-}
-
-TEST(a_mouse_is_not_the_battery)
-{
-	put("sys/class/power_supply/mouse/type", "Battery\n");
-	put("sys/class/power_supply/mouse/scope", "Device\n");
-	put("sys/class/power_supply/mouse/capacity", "5\n");
-	put("sys/class/power_supply/BAT0/type", "Battery\n");
-	put("sys/class/power_supply/BAT0/status", "Discharging\n");
-	put("sys/class/power_supply/BAT0/charge_now", "3000000\n");
-	put("sys/class/power_supply/BAT0/charge_full", "4000000\n");
-	put("sys/class/power_supply/BAT0/current_now", "-2000000\n");
-	sample_after(1, SOURCE_BATTERY);
-	assert_int_equal(machine->battery.percent, 75);
-	assert_int_equal(machine->battery.state, BATTERY_DISCHARGING);
-	assert_int_equal(machine->battery.minutes, 90);
-}
-
-#define SAMPLER_TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
-
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -541,20 +222,7 @@ int main(void)
 		SAMPLER_TEST(counters_wrap_and_reset),
 		SAMPLER_TEST(interfaces_come_and_go),
 		SAMPLER_TEST(the_default_route_has_the_first_address),
-		SAMPLER_TEST(disks_agree_with_df),
-		SAMPLER_TEST(a_chosen_mount_that_is_missing_is_reported_once),
-		SAMPLER_TEST(a_folder_with_nothing_mounted_has_no_figures),
-		SAMPLER_TEST(a_folder_that_the_sandbox_binds_onto_itself_is_no_mount),
-		SAMPLER_TEST(a_disk_that_cannot_be_read_is_logged_once),
-		SAMPLER_TEST(a_hung_mount_holds_up_nothing),
-		SAMPLER_TEST(sensors_may_be_missing_and_appear_later),
-		SAMPLER_TEST(a_real_sensor_beats_those_of_acpi),
-		SAMPLER_TEST(a_fan_may_come_after_the_thermometer),
 		SAMPLER_TEST(wifi_that_has_never_had_a_link_is_left_out),
-		SAMPLER_TEST(each_dip_in_voltage_counts_once),
-		SAMPLER_TEST(a_battery_may_mix_watts_and_amperes),
-		SAMPLER_TEST(batteries_are_weighted_by_size),
-		SAMPLER_TEST(a_mouse_is_not_the_battery),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
