@@ -10,6 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "clients/lib/thread.h"
 #include "common/alloc.h"
 #include "common/clock.h"
 
@@ -205,16 +206,26 @@ void job_kill(struct job *job)
 	kill(-job->pid, SIGKILL);
 }
 
-/* It is reaped, unless it is stuck in the kernel, where waiting would hold up the program. */
+static void *reap(void *arg)
+{
+	const pid_t pid = *(pid_t *)arg;
+
+	free(arg);
+	waitpid(pid, NULL, 0);
+	return NULL;
+}
+
+/* On a busy machine a command is slow to die, and one that is stuck in the kernel may never. */
 void job_end(struct job *job)
 {
-	const int64_t deadline = clock_now() + 100 * MILLISECOND;
+	if (job && job->pid) {
+		pid_t *pid = xcalloc(1, sizeof(*pid));
 
-	if (!job)
-		return;
-	job_kill(job);
-	while (job->pid && waitpid(job->pid, NULL, WNOHANG) == 0 && clock_now() < deadline)
-		clock_sleep_until(clock_now() + MILLISECOND);
+		*pid = job->pid;
+		job_kill(job);
+		if (thread_detach(reap, pid) != 0)
+			free(pid);
+	}
 	job_free(job);
 }
 

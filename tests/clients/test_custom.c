@@ -1,7 +1,10 @@
 /* glyphstat's [screen.*] sections at work before the real glyphd, and its built-in values. */
+#include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ptrace.h>
+#include <sys/wait.h>
 
 #include "clients/glyphstat/value/built_in.h"
 #include "tests/clients/live.h"
@@ -107,16 +110,24 @@ TEST(a_reload_keeps_the_old_screens_if_the_file_is_broken)
 	assert_contains(peer_await(&live.glyphstat.output, "keeping the old settings"),
 			"glyphstat.conf:4: Row: {ss}: there is no value called \"ss\"");
 	live_expect("old kept");
+
+	char *pids = test_read(test_path("pid"));
+	const pid_t first = (pid_t)strtol(pids, NULL, 10);
+	/* Its parent then learns of its end only after we have, as if it were slow to die. */
+	const bool traced = ptrace(PTRACE_SEIZE, first, NULL, NULL) == 0;
+
+	free(pids);
 	live_reload(OWN_ONLY "[screen.a]\nRow=new {s}\n" ONCE);
 	live_expect("new kept");
 	await_lines("pid", 2);
+	if (traced)
+		assert_int_equal(waitpid(first, NULL, 0), first);
+	/* The reload has ended the first, and does not leave it a zombie. */
+	for (int attempt = 0; kill(first, 0) == 0; attempt++) {
+		assert_true(attempt < 3000);
+		poll(NULL, 0, 10);
+	}
 	live_stop();
-
-	char *pids = test_read(test_path("pid"));
-
-	/* The reload has ended the first, and has not left it a zombie. */
-	assert_int_equal(kill((pid_t)strtol(pids, NULL, 10), 0), -1);
-	free(pids);
 }
 
 TEST(a_values_text_stays_text_on_the_panel_and_in_the_log)
