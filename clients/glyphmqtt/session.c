@@ -18,6 +18,7 @@ enum { PACKETS_A_TURN = 64, CHECKS_A_KEEP_ALIVE = 4, FIRST_REFUSAL = MQTT_RC_UNS
 struct request {
 	int id;
 	char *topic;
+	char *next_text; /* the newest that waits to be retained there, or NULL */
 	LIST_ENTRY(request) link;
 };
 
@@ -214,8 +215,19 @@ static void add_request(struct mqtt_session *s, int id, const char *topic)
 
 static void free_request(struct request *request)
 {
+	free(request->next_text);
 	free(request->topic);
 	free(request);
+}
+
+/* Returns the packet's id. */
+static int send_text(struct mqtt_session *s, const char *topic, const char *text, bool retain)
+{
+	int id = 0;
+
+	follow(s, mosquitto_publish(s->mosq, &id, topic, (int)strlen(text), text, retain ? 1 : 0,
+				    retain));
+	return id;
 }
 
 static void take_answer(struct mqtt_session *s, int id, int reason, const char *what)
@@ -231,6 +243,12 @@ static void take_answer(struct mqtt_session *s, int id, int reason, const char *
 		log_warning("the broker does not let us %s %s: %s", what, request->topic,
 			    mosquitto_reason_string(reason));
 	s->any_refused |= reason >= FIRST_REFUSAL;
+	if (request->next_text) {
+		request->id = send_text(s, request->topic, request->next_text, true);
+		free(request->next_text);
+		request->next_text = NULL;
+		return;
+	}
 	LIST_REMOVE(request, link);
 	free_request(request);
 	if (LIST_EMPTY(&s->requests))
@@ -317,7 +335,13 @@ struct mqtt_session *mqtt_session_new(struct event_base *base, const struct sess
 
 void mqtt_session_leave(struct mqtt_session *session)
 {
+	const struct request *request;
+
 	/* If our last words are stuck in a queue, the will has to speak for us. */
+	LIST_FOREACH (request, &session->requests, link) {
+		if (request->next_text)
+			return;
+	}
 	if (!*session->why.text && !mosquitto_want_write(session->mosq))
 		mosquitto_disconnect(session->mosq);
 }
@@ -355,10 +379,19 @@ void mqtt_session_subscribe(struct mqtt_session *session, const char *filter,
 void mqtt_session_publish(struct mqtt_session *session, const char *topic, const char *text,
 			  bool retain)
 {
-	int id = 0;
+	struct request *request;
 
-	follow(session, mosquitto_publish(session->mosq, &id, topic, (int)strlen(text), text,
-					  retain ? 1 : 0, retain));
+	/* The library would queue without limit while the broker's answers lag behind a flood. */
+	LIST_FOREACH (request, &session->requests, link) {
+		if (retain && strcmp(request->topic, topic) == 0) {
+			free(request->next_text);
+			request->next_text = xstrdup(text);
+			return;
+		}
+	}
+
+	const int id = send_text(session, topic, text, retain);
+
 	if (retain)
 		add_request(session, id, topic);
 }

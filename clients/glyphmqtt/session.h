@@ -67,6 +67,7 @@ void mqtt_session_free(struct mqtt_session *session);
 /* For a session that has been accepted. A refusal by the broker is logged. */
 void mqtt_session_subscribe(struct mqtt_session *session, const char *filter,
 			    enum retained_mark mark);
+/* A retained text waits while its topic has a request unanswered, and a newer one replaces it. */
 void mqtt_session_publish(struct mqtt_session *session, const char *topic, const char *text,
 			  bool retain);
 

@@ -303,6 +303,22 @@ TEST(a_flood_shows_the_newest_in_bounded_memory)
 	assert_lacks(stop_bridge(), "refused");
 }
 
+/* Each of these is answered with a retained message, which is kept until the broker confirms it. */
+TEST(answers_to_a_flood_do_not_pile_up)
+{
+	start_all("Discovery=no\n");
+	await_delivery();
+	kill(fixture.bridge.pid, SIGSTOP);
+	for (int i = 0; i < 200; i++)
+		publish("glyphd/hall/availability", "offline");
+	kill(fixture.bridge.pid, SIGCONT);
+	await_online();
+	await_delivery();
+	stop_bridge();
+	await_topic("glyphd/hall/availability", "offline");
+	assert_in_range(mqtt_peer_count(&fixture.mqtt, "availability"), 3, 10);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -318,6 +334,7 @@ int main(void)
 		FIXTURE_TEST(availability_follows_the_bridge),
 		FIXTURE_TEST(a_large_payload_is_refused_and_a_huge_one_never_comes),
 		FIXTURE_TEST(a_flood_shows_the_newest_in_bounded_memory),
+		FIXTURE_TEST(answers_to_a_flood_do_not_pile_up),
 	};
 
 	return real_broker_program() ? cmocka_run_group_tests(tests, NULL, NULL) : EXIT_SKIP;
