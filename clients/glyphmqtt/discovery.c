@@ -13,6 +13,8 @@
 
 #define SHORTEST_WAIT (SECOND / 10)
 #define LONGEST_WAIT (2 * SECOND)
+/* Another discovery prefix does not move this, though its user may. */
+#define USUAL_BIRTH_TOPIC "homeassistant/status"
 #define KEYS_COMPONENT "buttons"
 
 enum { ID_SIZE = 3 * NAME_MAX_BYTES + 1 };
@@ -172,8 +174,11 @@ static void announce_soon(struct discovery *d)
 void discovery_ready(struct discovery *discovery)
 {
 	broker_subscribe(discovery->broker, discovery->config_topic, MARK_REPLAYS);
-	if (discovery->settings->discovery)
-		broker_subscribe(discovery->broker, discovery->birth_topic, MARK_REPLAYS);
+	if (!discovery->settings->discovery)
+		return;
+	broker_subscribe(discovery->broker, discovery->birth_topic, MARK_REPLAYS);
+	if (strcmp(discovery->birth_topic, USUAL_BIRTH_TOPIC) != 0)
+		broker_subscribe(discovery->broker, USUAL_BIRTH_TOPIC, MARK_REPLAYS);
 	announce_soon(discovery);
 }
 
@@ -181,7 +186,8 @@ void discovery_message(struct discovery *discovery, const struct mqtt_message *m
 {
 	static const char keys[] = "\"" KEYS_COMPONENT "\":";
 
-	if (strcmp(message->topic, discovery->birth_topic) == 0 &&
+	if ((strcmp(message->topic, discovery->birth_topic) == 0 ||
+	     strcmp(message->topic, USUAL_BIRTH_TOPIC) == 0) &&
 	    mqtt_message_is(message, "online"))
 		announce_soon(discovery);
 	if (!message->is_retained || strcmp(message->topic, discovery->config_topic) != 0)

@@ -62,6 +62,17 @@ TEST(the_panel_is_one_device_and_is_announced_again)
 	assert_lacks(await_topic(CONFIG_TOPIC, "{")->payload, "buttons");
 }
 
+/* Home Assistant's own topic does not follow its discovery prefix, but a user may make it. */
+TEST(with_another_prefix_either_status_topic_counts)
+{
+	start_all("DiscoveryPrefix=ha\n");
+	await_topic("ha/device/glyphd/hall/config", "{");
+	publish("homeassistant/status", "online");
+	await_topic("ha/device/glyphd/hall/config", "{");
+	publish("ha/status", "online");
+	await_topic("ha/device/glyphd/hall/config", "{");
+}
+
 TEST(turning_it_off_removes_the_device)
 {
 	start_all("DiscoveryPrefix=ha\n");
@@ -117,6 +128,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		FIXTURE_TEST(the_panel_is_one_device_and_is_announced_again),
+		FIXTURE_TEST(with_another_prefix_either_status_topic_counts),
 		FIXTURE_TEST(turning_it_off_removes_the_device),
 		FIXTURE_TEST(remove_leaves_nothing_on_the_broker),
 	};
