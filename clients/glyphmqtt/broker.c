@@ -65,7 +65,7 @@ static void fail(struct broker *b, bool refused, const char *cause)
 	/* Not every broker says why it drops us. */
 	char *why = xasprintf("%s the broker at %s: %s%s", was_ready ? "lost" : "cannot reach",
 			      b->settings->broker.text, cause,
-			      was_brief && b->brief_links > 1 && !strstr(cause, "Name")
+			      was_brief && b->brief_links > 1 && strstr(cause, "it closed")
 				      ? " (again so soon: has another panel the same Name?)"
 				      : "");
 

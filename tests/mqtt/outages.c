@@ -154,6 +154,16 @@ TEST(two_panels_of_one_name_are_told_so)
 	await_log("connected to the broker");
 }
 
+TEST(a_known_cause_is_not_blamed_on_the_name)
+{
+	start_broker("max_packet_size 1000\n");
+	start_daemon("");
+	start_bridge("");
+	await_log("Packet larger");
+	await_log("connected to the broker");
+	assert_lacks(await_log("Packet larger"), "Name");
+}
+
 /* A stopped process keeps its connections open and says nothing, like a host that is gone. */
 TEST(both_fall_silent)
 {
@@ -183,6 +193,7 @@ int main(void)
 		FIXTURE_TEST(a_light_that_was_retained_during_an_outage_counts),
 		FIXTURE_TEST(the_broker_restarts_without_its_memory),
 		FIXTURE_TEST(two_panels_of_one_name_are_told_so),
+		FIXTURE_TEST(a_known_cause_is_not_blamed_on_the_name),
 		FIXTURE_TEST(both_fall_silent),
 	};
 
