@@ -189,9 +189,10 @@ int mqtt_settings_read(struct mqtt_settings *settings, const struct config *conf
 	warn_of_other_sections(config);
 	if (config_read(config, SECTION, keys, &fields, err) < 0)
 		return -1;
-	if (!is_mqtt_text(fields.discovery_prefix) || strpbrk(fields.discovery_prefix, "+#"))
+	if (!is_mqtt_text(fields.discovery_prefix) || strpbrk(fields.discovery_prefix, "+#") ||
+	    fields.discovery_prefix[strlen(fields.discovery_prefix) - 1] == '/')
 		return config_fail(config, SECTION, "DiscoveryPrefix", err,
-				   "expected the start of a topic, without + or #");
+				   "expected a topic without + or # that does not end with /");
 	settings->endpoint = fields.endpoint;
 	settings->keep_alive = fields.keep_alive;
 	settings->discovery = fields.discovery;

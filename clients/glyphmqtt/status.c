@@ -53,7 +53,8 @@ void status_add_line(struct json_object *status, char *line)
 	char *key = strsep(&line, " ");
 	char *dot = strrchr(key, '.');
 
-	if (!line || strcmp(key, "drivers") == 0)
+	/* The light has a topic of its own, which a copy here would lag behind. */
+	if (!line || strcmp(key, "drivers") == 0 || strcmp(key, "backlight") == 0)
 		return;
 	if (dot) {
 		*dot = '\0';

@@ -82,6 +82,7 @@ TEST(mistakes_are_named_and_secrets_are_not)
 		{ "Group=a\nGroup=+", "test.conf:3: Group: \"+\" is not valid" },
 		{ "Keys=-shared", "not the name of a key" },
 		{ "DiscoveryPrefix=+", "without + or #" },
+		{ "DiscoveryPrefix=ha/", "does not end with /" },
 		{ "[value.a]\nScale=2", "[value.a] Topic: a topic is needed" },
 		{ "[value.a]\nTopic=a+", "\"a+\" is no topic" },
 	};
@@ -272,7 +273,7 @@ TEST(waits_grow_to_a_limit_and_are_spread)
 
 TEST(the_status_has_each_drivers_counters)
 {
-	char reply[] = "size 16x2\nclients 2\nhealthy no\nhd44780.state down\n"
+	char reply[] = "size 16x2\nclients 2\nbacklight on\nhealthy no\nhd44780.state down\n"
 		       "hd44780.error no \"answer\"\nhd44780.frames 7\nodd";
 	struct json_object *status = status_new(NULL);
 
