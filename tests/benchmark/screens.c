@@ -59,7 +59,7 @@ static int64_t await_row(const struct run *run, const char *text)
 {
 	struct picture picture = { 0 };
 
-	snprintf(picture.rows[0], sizeof(picture.rows[0]), "%-*s", COLS, text);
+	snprintf(picture.rows[0], sizeof(picture.rows[0]), "%-*.*s", COLS, COLS, text);
 	return bench_daemon_await(run->daemon, &picture);
 }
 
