@@ -145,7 +145,7 @@ TEST(a_module_of_1_1_reports_on_its_panel)
 	await_line("tended with 9 faults");
 	assert_int_equal(kill(glyphd.pid, SIGINT), 0);
 	await_line("adapter: its adapter");
-	assert_contains(peer_await(&glyphd.output, "result: "), "its result");
+	await_line("wiring:  its wiring");
 	assert_int_equal(process_end(&glyphd, 0), 0);
 }
 

@@ -62,7 +62,7 @@ static int draw(void *driver, const struct frame *frame, struct error *err)
 		host->count(host, COUNTER_FAULTS, (uint64_t)module->level);
 	if (host->report) {
 		host->report(host, REPORT_ADAPTER, "its adapter");
-		host->report(host, REPORT_RESULT, "its result");
+		host->report(host, REPORT_WIRING, "its wiring");
 	}
 	module->drawn = true;
 	host->tend_by(host, clock_now());
