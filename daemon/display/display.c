@@ -21,8 +21,7 @@ struct worker_set {
 
 struct display {
 	struct worker_set active;
-	/* Stopped, but perhaps still holding a device. No new worker starts until these have gone.
-	 */
+	/* Stopped, but perhaps still holding a device: no new worker starts before they go. */
 	struct worker_set stopping;
 	struct health health;
 	struct frame *shown; /* NULL if the next frame is news, whatever it holds */
@@ -80,14 +79,15 @@ static void on_notices(evutil_socket_t fd, short what, void *argument)
 	(void)what;
 	if (read(fd, &notice, sizeof(notice)) != sizeof(notice))
 		return;
-	if (notice.kind == NOTICE_KEY) {
+	if (notice.kind == NOTICE_KEY)
 		display->on_key(display->context, notice.key);
-		return;
-	}
 	if (notice.kind == NOTICE_HEALTH && display->on_health)
 		event_active(display->on_health, 0, 0);
-	reap_stopped(display, 0);
-	post_to_all(display);
+	/* A flood of keys can crowd the notice of a worker's end out of the pipe. */
+	if (notice.kind != NOTICE_KEY || display->stopping.count > 0) {
+		reap_stopped(display, 0);
+		post_to_all(display);
+	}
 }
 
 struct display *display_new(struct event_base *loop, display_key_handler *on_key, void *context,

@@ -9,7 +9,7 @@ daemon_tests = \
 	tests/daemon/keys tests/daemon/light tests/daemon/manual tests/daemon/memory \
 	tests/daemon/menus tests/daemon/messages tests/daemon/reload tests/daemon/screens \
 	tests/daemon/scrolling tests/daemon/service tests/daemon/settings tests/daemon/sockets \
-	tests/daemon/state tests/daemon/widgets tests/daemon/wire
+	tests/daemon/state tests/daemon/widgets tests/daemon/wire tests/daemon/worker
 check_PROGRAMS += $(daemon_tests)
 TESTS += $(daemon_tests) tests/daemon/loadable.sh
 EXTRA_DIST += tests/daemon/loadable.sh
@@ -33,3 +33,4 @@ tests_daemon_sockets_LDADD = $(daemon_test_libs)
 tests_daemon_state_LDADD = $(daemon_test_libs)
 tests_daemon_widgets_LDADD = $(daemon_test_libs)
 tests_daemon_wire_LDADD = $(daemon_test_libs)
+tests_daemon_worker_LDADD = $(daemon_test_libs)
