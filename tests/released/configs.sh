@@ -12,6 +12,8 @@ check() {
 	if said=$(${TEST_EMULATOR:-} "./$program" --check -c "$file" "$@" 2>&1 >/dev/null) &&
 		test -z "$said"; then
 		echo "ok: $file"
+	elif echo "$said" | grep -q 'this glyphd was built without'; then
+		echo "skipped: $said"
 	else
 		echo "FAIL: $file: $said"
 		status=1
