@@ -21,23 +21,6 @@ static void stop_at_down(void *loop, const char *name)
 		event_base_loopbreak(loop);
 }
 
-static void stop(evutil_socket_t fd, short what, void *loop)
-{
-	(void)fd;
-	(void)what;
-	event_base_loopbreak(loop);
-}
-
-static void await_health(struct display *display, struct event_base *loop)
-{
-	struct event *health = xcheck(event_new(loop, -1, 0, stop, loop));
-
-	display_on_health(display, health);
-	event_base_dispatch(loop);
-	display_on_health(display, NULL);
-	event_free(health);
-}
-
 /* Makes a named pipe the only driver's keyboard, and returns it. */
 static int configure(struct display *display, const char *keyboard)
 {
@@ -85,8 +68,8 @@ TEST(a_new_driver_starts_though_the_old_one_ended_in_a_flood_of_keys)
 
 	const int old = configure(display, test_path("old"));
 
-	/* Any notice but a key would make the display look for the old worker's end. */
-	await_health(display, loop);
+	/* Takes the notice that the driver is up, so that only keys fill the pipe. */
+	event_base_loop(loop, EVLOOP_ONCE);
 	for (int i = 0; i < MORE_THAN_A_PIPE_OF_KEYS; i++)
 		press(old, KEY_UP);
 	await_empty(old);
